@@ -1,0 +1,1 @@
+"""The one-machine stack, and the files for running Tieback as a service."""

@@ -1,0 +1,1 @@
+"""From bytes to stored records: MQTT, request bodies and files."""

@@ -1,0 +1,1 @@
+"""Records, designs, standards and rules. No I/O, no clock, no framework."""

@@ -1,0 +1,1 @@
+"""Celery workers, which check the anchors that have new records."""
