@@ -1,0 +1,1 @@
+"""A simulated site: rigs and load cells that behave, and misbehave, like real ones."""
