@@ -1,0 +1,94 @@
+"""Sign in to a server as a client would. Each probe raises DeployError, never showing the password."""
+
+import time
+from urllib.parse import SplitResult, unquote, urlsplit
+
+import psycopg
+import redis
+from paho.mqtt.client import Client
+from paho.mqtt.enums import CallbackAPIVersion
+from paho.mqtt.reasoncodes import ReasonCode
+from psycopg.conninfo import conninfo_to_dict
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from deploy.errors import DeployError
+
+TIMEOUT_S = 3
+
+
+def probe_database(url: str) -> None:
+    malformed = _malformed("postgresql://USER:PASSWORD@HOST:5432/NAME")
+    try:
+        fields = {key: str(value) for key, value in conninfo_to_dict(url).items()}
+    except (psycopg.Error, ValueError):
+        raise malformed from None  # libpq's own message quotes the URL.
+    # A bare @ or / in a password spills it into the fields that libpq names in its errors.
+    if "@" in fields.get("host", "") + fields.get("dbname", "") or fields.get("port", "").strip(
+        "0123456789,"
+    ):
+        raise malformed
+    try:
+        psycopg.connect(url, connect_timeout=TIMEOUT_S).close()
+    except (psycopg.Error, UnicodeError) as error:
+        where = f"{fields.get('host', 'localhost')}:{fields.get('port', 5432)}"
+        raise _unreachable(where, error) from None
+
+
+def probe_queue(url: str) -> None:
+    example = "redis://:PASSWORD@HOST:6379/0"
+    parts = _split(url, ("redis", "rediss"), example)
+    if parts.path.strip("/0123456789"):
+        raise _malformed(example)
+    try:
+        with redis.Redis.from_url(
+            url, socket_timeout=TIMEOUT_S, socket_connect_timeout=TIMEOUT_S, retry=Retry(NoBackoff(), 0)
+        ) as client:
+            client.ping()
+    except (redis.RedisError, OSError) as error:
+        raise _unreachable(f"{parts.hostname}:{parts.port or 6379}", error) from None
+    except (ValueError, TypeError):
+        raise _malformed(example) from None
+
+
+def probe_broker(url: str) -> None:
+    parts = _split(url, ("mqtt", "mqtts"), "mqtt://USER:PASSWORD@HOST:1883")
+    host, port = str(parts.hostname), parts.port or (8883 if parts.scheme == "mqtts" else 1883)
+    answers: list[ReasonCode] = []
+    client = Client(CallbackAPIVersion.VERSION2, reconnect_on_failure=False)
+    client.on_connect = lambda _client, _data, _flags, reason, _properties: answers.append(reason)
+    client.connect_timeout = TIMEOUT_S
+    if parts.username:
+        client.username_pw_set(unquote(parts.username), unquote(parts.password or ""))
+    if parts.scheme == "mqtts":
+        client.tls_set()
+    try:
+        client.connect(host, port, keepalive=TIMEOUT_S)  # paho also limits a TLS handshake by this.
+        deadline = time.monotonic() + TIMEOUT_S
+        while not answers and client.socket() and time.monotonic() < deadline:
+            client.loop(0.1)
+        client.disconnect()
+    except (OSError, ValueError) as error:
+        raise _unreachable(f"{host}:{port}", error) from None
+    if not answers or answers[0].is_failure:
+        raise _unreachable(f"{host}:{port}", answers[0] if answers else "no MQTT answer")
+
+
+def _split(url: str, schemes: tuple[str, ...], example: str) -> SplitResult:
+    try:
+        parts = urlsplit(url)
+        usable = parts.scheme in schemes and parts.hostname and parts.port != 0
+    except ValueError:
+        raise _malformed(example) from None
+    if not usable or "@" in parts.path + parts.query + parts.fragment:
+        raise _malformed(example)
+    return parts
+
+
+def _malformed(example: str) -> DeployError:
+    return DeployError(f"not a URL like {example} (percent-encode any @ : / ? # % in the password)")
+
+
+def _unreachable(where: str, cause: object) -> DeployError:
+    first_line = str(cause).partition("\n")[0]
+    return DeployError(f"cannot connect to {where}: {first_line}")
