@@ -74,6 +74,9 @@ def probe_broker(url: str) -> None:
         raise _unreachable(f"{host}:{port}", answers[0] if answers else "no MQTT answer")
 
 
+SERVER_PROBES = {"database": probe_database, "broker": probe_broker, "queue": probe_queue}
+
+
 def _split(url: str, schemes: tuple[str, ...], example: str) -> SplitResult:
     try:
         parts = urlsplit(url)

@@ -1,0 +1,108 @@
+"""`tieback status`: which processes run, and whether each part does its job."""
+
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection, HTTPException
+from typing import Any
+from urllib.parse import urlsplit
+
+import psutil
+import psycopg
+
+from deploy.errors import DeployError
+from deploy.probes import SERVER_PROBES, TIMEOUT_S
+from deploy.roster import Roster
+from store.database import connect
+from store.health import backlog
+from tieback.service.roles import ROLES, probe_announced
+from tieback.settings import URL_VARIABLES, Settings, as_setup_errors, url_from_environment
+
+PARTS = (*URL_VARIABLES, *ROLES)
+STALLED_AFTER_S = 120
+# A role is no use without its connection to this server.
+FEEDS = {"ingest": "broker", "worker": "queue"}
+DEFAULT_PORTS = {"mqtt": 1883, "mqtts": 8883, "redis": 6379, "rediss": 6379}
+
+
+def read_status(settings: Settings) -> dict[str, Any]:
+    """`health` has `ok`, `external` and `problem` for each part. `backlog` is None without a database."""
+    with as_setup_errors():
+        roster = Roster.read(settings.folder)
+    in_use = settings.urls_in_use()
+    urls = in_use or {server: url for server in URL_VARIABLES if (url := url_from_environment(server))}
+    pids = {part: roster.live_pid(part) for part in PARTS}
+    external = {server for server in URL_VARIABLES if server in urls and server not in roster.members}
+
+    def diagnose(part: str) -> str | None:
+        if pids[part] is None and part not in external:
+            return "it is not running"
+        if part not in urls and not in_use:
+            return (
+                "it is still starting" if roster.is_supervised() else "`tieback up` has died; start it again"
+            )
+        try:
+            _probe(part, pids[part], settings, urls)
+        except DeployError as error:
+            return str(error)
+        return None
+
+    with ThreadPoolExecutor(len(PARTS)) as pool:
+        problems = dict(zip(PARTS, pool.map(diagnose, PARTS), strict=True))
+    waiting = None
+    if not problems["database"]:
+        try:
+            with connect(urls["database"]) as conn:
+                found = backlog(conn)
+            waiting = {"pending": found.pending, "oldest_pending_s": found.oldest_pending_s}
+            if (found.oldest_pending_s or 0) > STALLED_AFTER_S and not problems["worker"]:
+                problems["worker"] = f"an anchor has waited {found.oldest_pending_s:.0f} s to be checked"
+        except psycopg.Error as error:
+            problems["database"] = str(error).partition("\n")[0]
+    return {
+        "running": roster.is_supervised(),
+        "healthy": not any(problems.values()),
+        "web_url": in_use.get("web"),
+        "processes": pids,
+        "health": {
+            part: {"ok": problem is None, "external": part in external, "problem": problem}
+            for part, problem in problems.items()
+        },
+        "backlog": waiting,
+    }
+
+
+def _probe(part: str, pid: int | None, settings: Settings, urls: dict[str, str]) -> None:
+    if part in SERVER_PROBES:
+        SERVER_PROBES[part](urls[part])
+        return
+    probe_announced(settings, part)
+    if part == "web":
+        _probe_web(urls["web"])
+    else:
+        _probe_connection(pid, FEEDS[part], urls[FEEDS[part]])
+
+
+def _probe_web(url: str) -> None:
+    connection = HTTPConnection(urlsplit(url).netloc, timeout=TIMEOUT_S)
+    try:
+        connection.request("GET", "/healthz")
+        code = connection.getresponse().status
+    except (OSError, HTTPException) as error:
+        raise DeployError(f"/healthz does not answer: {error}") from None
+    finally:
+        connection.close()
+    if code != 200:
+        raise DeployError(f"/healthz answers {code}")
+
+
+def _probe_connection(pid: int | None, server: str, url: str) -> None:
+    parts = urlsplit(url)
+    port = parts.port or DEFAULT_PORTS[parts.scheme]
+    try:
+        process = psutil.Process(pid)
+        if process.status() == psutil.STATUS_STOPPED:
+            raise DeployError("it is suspended")
+        links = [link for link in process.net_connections("tcp") if link.status == psutil.CONN_ESTABLISHED]
+    except psutil.Error as error:
+        raise DeployError(f"it cannot be examined: {error}") from None
+    if not any(link.raddr and link.raddr.port == port for link in links):
+        raise DeployError(f"it is not connected to the {server}")

@@ -1,0 +1,136 @@
+"""`tieback up`: the whole service in the foreground."""
+
+import json
+import signal
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import asdict, dataclass
+from functools import partial
+
+import psycopg
+
+from deploy.errors import DeployError
+from deploy.folder import write_private
+from deploy.nats import Broker, DeviceLogin
+from deploy.ports import Address, reserve
+from deploy.postgres import start_postgres
+from deploy.probes import SERVER_PROBES
+from deploy.supervisor import StopRequested, Supervisor
+from deploy.valkey import start_valkey
+from store.migrations import SchemaError, migrate
+from tieback.service.accounts import following_devices, read_logins
+from tieback.service.roles import ROLES, role_part
+from tieback.settings import URL_VARIABLES, Settings, SetupError, as_setup_errors, url_from_environment
+
+
+@dataclass(frozen=True)
+class Stack:
+    """A service that is ready to take records, as stack.json has it."""
+
+    web_url: str
+    mqtt_url: str
+    database_url: str
+    admin_token: str
+
+
+def run_up(
+    settings: Settings, host: str, port: int, mqtt_port: int, on_ready: Callable[[Stack], None] | None = None
+) -> None:
+    """Run until Ctrl-C, SIGTERM or SIGHUP. Call it on the main thread; `on_ready` must return quickly."""
+    supervisor = Supervisor(settings.folder)
+    with as_setup_errors(), _stopping_on_signals(supervisor), supervisor, ExitStack() as held:
+        _withdraw(settings)
+        held.callback(_withdraw, settings)
+        with suppress(StopRequested):
+            stack = _bring_up(supervisor, held, settings, Address(host, port), mqtt_port)
+            write_private(settings.folder.stack_file, json.dumps(asdict(stack), indent=2) + "\n")
+            _print_addresses(stack, settings)
+            if on_ready:
+                on_ready(stack)
+            supervisor.watch()
+
+
+def _bring_up(
+    supervisor: Supervisor, held: ExitStack, settings: Settings, wanted: Address, mqtt_port: int
+) -> Stack:
+    folder = settings.folder
+    urls = {server: url for server in URL_VARIABLES if (url := url_from_environment(server))}
+
+    # What the user can have got wrong comes first, before anything is started.
+    web = held.enter_context(reserve(wanted.host, wanted.port, "--port"))
+    mqtt = None if "broker" in urls else held.enter_context(reserve(wanted.host, mqtt_port, "--mqtt-port"))
+    if mqtt == web:
+        raise SetupError(f"--port and --mqtt-port are both {web.port}. Each needs a port of its own.")
+    for server, url in urls.items():
+        supervisor.call(partial(_check_external, server, url))
+
+    if "queue" not in urls:
+        urls["queue"] = start_valkey(supervisor, folder, held.enter_context(reserve()))
+    if "database" not in urls:
+        urls["database"] = start_postgres(supervisor, folder, held.enter_context(reserve()))
+    supervisor.wait_until_ready()
+    logins = supervisor.call(partial(_prepare_database, urls["database"]))
+
+    if mqtt:
+        # After the database, so that no device is refused while its account is being fetched.
+        broker = Broker(supervisor, folder, mqtt)
+        broker.start(logins)
+        supervisor.wait_until_ready()
+        held.enter_context(following_devices(broker, urls["database"]))
+        urls["broker"] = broker.service_url
+
+    admin_token = settings.admin_token()
+    supervisor.start(*(role_part(role, settings, urls, web) for role in ROLES))
+    urls["web"] = f"http://{web.local}"
+    settings.publish_urls(urls)
+    supervisor.wait_until_ready()
+    mqtt_url = f"mqtt://{mqtt.local}" if mqtt else urls["broker"]
+    return Stack(urls["web"], mqtt_url, urls["database"], admin_token)
+
+
+def _check_external(server: str, url: str) -> None:
+    try:
+        SERVER_PROBES[server](url)
+    except DeployError as error:
+        raise SetupError(f"{URL_VARIABLES[server]}: {error}") from None
+
+
+def _prepare_database(database_url: str) -> list[DeviceLogin]:
+    try:
+        migrate(database_url)
+        return read_logins(database_url)
+    except SchemaError as error:
+        raise SetupError(str(error)) from error
+    except psycopg.Error as error:
+        cause = str(error).partition("\n")[0]
+        raise SetupError(f"Cannot set up the database: {cause}") from error
+
+
+def _withdraw(settings: Settings) -> None:
+    settings.folder.stack_file.unlink(missing_ok=True)
+    settings.withdraw_urls()
+
+
+def _print_addresses(stack: Stack, settings: Settings) -> None:
+    scheme, _, rest = stack.mqtt_url.partition("://")
+    print(
+        "Tieback is running. Ctrl-C stops it.",
+        f"  Web      {stack.web_url}",
+        f"  Sign in  {stack.web_url}/login?token={stack.admin_token}",
+        f"  MQTT     {scheme}://{rest.rpartition('@')[2]}",
+        f"  Data     {settings.data_dir}",
+        sep="\n",
+        flush=True,
+    )
+
+
+@contextmanager
+def _stopping_on_signals(supervisor: Supervisor) -> Iterator[None]:
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # Under nohup, a hang-up is to be ignored.
+        numbers.append(signal.SIGHUP)
+    with ExitStack() as handlers:
+        for number in numbers:
+            earlier = signal.signal(number, lambda *_: supervisor.request_stop())
+            handlers.callback(signal.signal, number, earlier)
+        yield

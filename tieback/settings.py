@@ -1,0 +1,107 @@
+"""Where the data folder and the three servers are. Every command imports this, so it stays light."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from deploy.errors import DeployError
+from deploy.folder import DataFolder, write_private
+
+URL_VARIABLES = {
+    "database": "TIEBACK_DATABASE_URL",
+    "broker": "TIEBACK_MQTT_URL",
+    "queue": "TIEBACK_REDIS_URL",
+}
+READY_FILE_VARIABLE = "TIEBACK_READY_FILE"
+
+
+class SetupError(Exception):
+    """Tieback cannot run as it is set up. The message is for the user."""
+
+
+@contextmanager
+def as_setup_errors() -> Iterator[None]:
+    """Turn a failure of the machine or of a server into one line for the user."""
+    try:
+        yield
+    except DeployError as error:
+        raise SetupError(str(error)) from error
+    except OSError as error:
+        message = f"Cannot use {error.filename}: {error.strerror}." if error.filename else str(error)
+        raise SetupError(message) from error
+
+
+def default_data_dir() -> Path:
+    from platformdirs import user_data_path
+
+    return user_data_path("tieback", appauthor=False)
+
+
+def announce_ready() -> None:
+    """Tell the `up` that started this process, if one did, that the role now works."""
+    if ready_file := os.environ.get(READY_FILE_VARIABLE):
+        Path(ready_file).touch()
+
+
+def url_from_environment(server: str) -> str | None:
+    return os.environ.get(URL_VARIABLES[server], "").strip() or None
+
+
+@dataclass(frozen=True)
+class Settings:
+    data_dir: Path
+
+    @classmethod
+    def load(cls, data: Path | None) -> Self:
+        chosen = data or os.environ.get("TIEBACK_DATA") or default_data_dir()
+        return cls(Path(chosen).expanduser().absolute())
+
+    @property
+    def folder(self) -> DataFolder:
+        return DataFolder(self.data_dir)
+
+    def database_url(self) -> str:
+        return self._required_url("database")
+
+    def redis_url(self) -> str:
+        return self._required_url("queue")
+
+    def mqtt_url(self) -> str:
+        """With the service's own credentials in it."""
+        return self._required_url("broker")
+
+    def admin_token(self) -> str:
+        with as_setup_errors():
+            return self.folder.secret("admin-token")
+
+    def urls_in_use(self) -> dict[str, str]:
+        """By part, the URLs of the `up` that is running on this folder. Empty if none is."""
+        from deploy.roster import Roster
+
+        with as_setup_errors():
+            try:
+                urls: dict[str, str] = json.loads(self._urls_file.read_bytes())
+            except FileNotFoundError:
+                return {}
+            return urls if Roster.read(self.folder).is_supervised() else {}
+
+    def publish_urls(self, urls: dict[str, str]) -> None:
+        write_private(self._urls_file, json.dumps(urls))
+
+    def withdraw_urls(self) -> None:
+        self._urls_file.unlink(missing_ok=True)
+
+    @property
+    def _urls_file(self) -> Path:
+        return self.folder.run / "urls.json"
+
+    def _required_url(self, server: str) -> str:
+        if url := url_from_environment(server) or self.urls_in_use().get(server):
+            return url
+        raise SetupError(
+            f"Tieback is not running on {self.data_dir}. Start `tieback up`, or set {URL_VARIABLES[server]}."
+        )
