@@ -1,0 +1,78 @@
+# Tieback on TimescaleDB and Redis, with Grafana. The MQTT broker is Tieback's embedded one.
+# The three passwords come from a .env file beside this one: see docs/running.md.
+name: tieback
+
+services:
+  tieback:
+    build:
+      context: ..
+      dockerfile: deploy/Dockerfile
+    environment:
+      TIEBACK_DATABASE_URL: postgresql://tieback:${DATABASE_PASSWORD:?set it in .env}@timescaledb:5432/tieback
+      TIEBACK_REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
+    ports:
+      - "${LISTEN_ADDRESS:-127.0.0.1}:8000:8000"
+      - "${LISTEN_ADDRESS:-127.0.0.1}:1883:1883"
+    volumes:
+      - tieback:/data
+    depends_on:
+      timescaledb:
+        condition: service_healthy
+      redis:
+        condition: service_healthy
+    stop_grace_period: 75s
+    restart: unless-stopped
+
+  timescaledb:
+    image: timescale/timescaledb:2.19.3-pg17
+    environment:
+      POSTGRES_USER: tieback
+      POSTGRES_DB: tieback
+      POSTGRES_PASSWORD: ${DATABASE_PASSWORD:?set it in .env}
+      TIMESCALEDB_TELEMETRY: "off"
+    volumes:
+      - timescaledb:/var/lib/postgresql/data
+    shm_size: 256mb
+    healthcheck:
+      # Over TCP: while the image sets itself up, a temporary server answers on the socket.
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, tieback]
+      interval: 5s
+      retries: 30
+    restart: unless-stopped
+
+  redis:
+    image: redis:7.4-alpine
+    user: redis
+    environment:
+      REDISCLI_AUTH: ${REDIS_PASSWORD:?set it in .env}
+    # The password goes by standard input, to stay out of the process list. Nothing here needs saving.
+    command:
+      - sh
+      - -c
+      - |
+        exec redis-server - <<END
+        requirepass $$REDISCLI_AUTH
+        save ""
+        END
+    healthcheck:
+      test: [CMD-SHELL, redis-cli ping | grep -q PONG]
+      interval: 5s
+      retries: 30
+    restart: unless-stopped
+
+  grafana:
+    image: grafana/grafana:12.0.2
+    environment:
+      GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?set it in .env}
+      GF_ANALYTICS_REPORTING_ENABLED: "false"
+      GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
+    ports:
+      - "${LISTEN_ADDRESS:-127.0.0.1}:3000:3000"
+    volumes:
+      - grafana:/var/lib/grafana
+    restart: unless-stopped
+
+volumes:
+  tieback:
+  timescaledb:
+  grafana:

@@ -1,0 +1,81 @@
+"""The Docker and systemd files are only read here: the tests have no Docker engine and no systemd."""
+
+import json
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+from tests.servers import debian
+from tieback.settings import URL_VARIABLES
+
+ROOT = Path(__file__).parents[2]
+DEPLOY = ROOT / "deploy"
+
+
+@pytest.fixture(scope="module")
+def compose():
+    return yaml.safe_load((DEPLOY / "compose.yaml").read_text())
+
+
+@pytest.fixture(scope="module")
+def image():
+    """The last use of each instruction in the Dockerfile."""
+    lines = (DEPLOY / "Dockerfile").read_text().replace("\\\n", "").splitlines()
+    return dict(line.split(maxsplit=1) for line in lines if line and not line.startswith("#"))
+
+
+def test_the_image_is_built_from_every_package_of_the_wheel():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    needed = [
+        *project["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"],
+        project["project"]["readme"],
+    ]
+    assert {f"!{name}" for name in needed} <= set((ROOT / ".dockerignore").read_text().splitlines())
+
+
+def test_the_image_serves_the_ports_that_compose_publishes_as_an_ordinary_user(image, compose):
+    command = json.loads(image["CMD"])
+    served = [command[command.index(option) + 1] for option in ("--port", "--mqtt-port")]
+    published = [port.rpartition(":")[2] for port in compose["services"]["tieback"]["ports"]]
+    assert served == image["EXPOSE"].split() == published
+    assert image["USER"] == "tieback"
+
+
+def test_compose_points_tieback_at_services_that_it_waits_for(compose):
+    services = compose["services"]
+    assert set(services) == {"tieback", "timescaledb", "redis", "grafana"}
+    tieback = services["tieback"]
+    assert (DEPLOY / tieback["build"]["context"] / tieback["build"]["dockerfile"]).is_file()
+    assert set(tieback["environment"]) == {URL_VARIABLES["database"], URL_VARIABLES["queue"]}
+    for url in tieback["environment"].values():
+        host = re.search(r"@(\w+):", url)[1]
+        assert tieback["depends_on"][host] == {"condition": "service_healthy"}
+        assert "healthcheck" in services[host]
+        assert "ports" not in services[host]
+
+
+def test_compose_has_no_default_password_and_publishes_on_loopback(compose):
+    for service in compose["services"].values():
+        secrets = [
+            value for name, value in service["environment"].items() if re.search("PASS|AUTH|URL", name)
+        ]
+        assert secrets
+        assert all(re.search(r"\$\{\w+_PASSWORD:\?", value) for value in secrets)
+        assert all(port.startswith("${LISTEN_ADDRESS:-127.0.0.1}:") for port in service.get("ports", []))
+        assert all(mount.partition(":")[0] in compose["volumes"] for mount in service.get("volumes", []))
+
+
+def test_systemd_finds_no_fault_in_the_unit(tmp_path):
+    unit = tmp_path / "tieback.service"
+    unit.write_text(
+        (DEPLOY / unit.name).read_text().replace("/opt/tieback/bin/tieback", f'"{sys.executable}"')
+    )
+    analyze = debian.program("systemd-analyze", package="systemd")
+    done = subprocess.run([analyze, "verify", unit], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert unit.name not in done.stderr
