@@ -1,0 +1,107 @@
+"""What an anchor is judged against: its design, its cell, and the limits in force."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from hashlib import blake2b
+
+import msgspec
+
+from qa_rules.findings import Finding, Span, Status
+from qa_rules.project import Anchor, Cell, Design, Project, Site
+from qa_rules.rulebook import RULES
+from qa_rules.standards import STANDARDS
+from qa_rules.standards.limits import Limit
+from qa_rules.text import Text
+from qa_rules.tolerance import Band
+
+
+@dataclass(frozen=True)
+class RuleLimits:
+    """One rule's limits, and the way to word a finding that cites them."""
+
+    rule: str
+    limits: Mapping[str, Limit]
+
+    def __getitem__(self, name: str) -> float:
+        value = self.limits[name].value
+        if value is None:
+            raise KeyError(f"{self.rule} has no figure for {name}")
+        return value
+
+    def has(self, name: str) -> bool:
+        return name in self.limits
+
+    def finding(
+        self,
+        status: Status,
+        message: Text,
+        *,
+        action: Text | None = None,
+        cite: str | None = None,
+        measured: float | None = None,
+        band: Band | None = None,
+        low: float | None = None,
+        high: float | None = None,
+        spans_m: Iterable[Span] = (),
+        time: datetime | None = None,
+        growing: bool = False,
+    ) -> Finding:
+        """The action is dropped from a pass, so a rule can word both outcomes in one call."""
+        return Finding(
+            rule=self.rule,
+            status=status,
+            message=message,
+            action=None if status == "pass" else action,
+            clause=self.limits[cite or next(iter(self.limits))].clause,
+            measured=_rounded(measured),
+            low=_rounded(band.low if band else low),
+            high=_rounded(band.high if band else high),
+            unit=RULES[self.rule].unit,
+            spans_m=tuple((round(top, 2), round(bottom, 2)) for top, bottom in spans_m),
+            time=time,
+            growing=growing,
+        )
+
+    def lacking(self, *fields: str, measured: float | None = None, time: datetime | None = None) -> Finding:
+        """`unknown`, because the design leaves out these fields."""
+        names = ", ".join(fields)
+        return self.finding(
+            "unknown",
+            Text(f"The design does not give {names}", f"设计参数缺少 {names}"),
+            action=Text(f"Add {names} to the project file", f"在项目文件中补充 {names}"),
+            measured=measured,
+            time=time,
+        )
+
+
+def _rounded(value: float | None) -> float | None:
+    return None if value is None or math.isinf(value) else round(float(value), 4) + 0.0
+
+
+@dataclass(frozen=True)
+class Basis:
+    site: Site
+    design: Design
+    cell: Cell | None = None
+
+    @classmethod
+    def of(cls, project: Project, anchor: Anchor) -> "Basis":
+        return cls(project.site, project.designs[anchor.design], anchor.cell)
+
+    def applies(self, rule: str) -> bool:
+        return rule in STANDARDS[self.site.standard]
+
+    def rule(self, rule: str) -> RuleLimits:
+        return RuleLimits(rule, STANDARDS[self.site.standard][rule])
+
+    def missing(self, *fields: str) -> list[str]:
+        return [name for name in fields if getattr(self.design, name) is None]
+
+    @property
+    def version(self) -> str:
+        """Changes whenever anything that a verdict rests on does, and is the same on every machine."""
+        site = self.site
+        grounds = site.standard, site.monitoring_stage, self.design, self.cell
+        return blake2b(msgspec.json.encode(grounds, order="sorted"), digest_size=6).hexdigest()

@@ -1,0 +1,128 @@
+"""Judging how an anchor was built, from its rig record and its inspections together."""
+
+from datetime import datetime
+
+from msgspec.structs import replace
+
+from qa_rules.alarms import AlarmLog
+from qa_rules.basis import Basis
+from qa_rules.findings import ALARMING, Finding
+from qa_rules.inspection.hole import hole_depth
+from qa_rules.inspection.log import InspectionLog
+from qa_rules.jetting.bands import JetBands
+from qa_rules.jetting.coverage_rules import jet_final_medium, jet_passes
+from qa_rules.jetting.grout_meter import Volume
+from qa_rules.jetting.grout_rules import grout_duration, grout_volume, underream_diameter
+from qa_rules.jetting.live_rules import live_findings
+from qa_rules.jetting.profile import profiles
+from qa_rules.jetting.rig_log import RigLog, Visit
+from qa_rules.jetting.samples import moment
+from qa_rules.jetting.underream import Underream, underream_length, underream_position
+from qa_rules.jetting.work import NO_JETTING, Work, unrecorded
+from qa_rules.records import Inspection
+from qa_rules.text import Text
+from qa_rules.verdict import AsBuilt, Verdict
+
+WHOLE_RECORD_RULES = (
+    "jet.passes",
+    "jet.final_medium",
+    "underream.length",
+    "underream.position",
+    "underream.diameter",
+    "grout.volume",
+    "grout.duration",
+)
+NOT_FINISHED = Text("Judged once the rig has finished this hole", "待钻机完成该孔后判定")
+
+
+def judge_construction(rig: RigLog, inspections: InspectionLog, basis: Basis, verdict: Verdict) -> None:
+    """Add the findings, alarms and as-built figures of the construction stage to a verdict."""
+    alarms, bands = AlarmLog(), JetBands.of(basis)
+    at_work = verdict.rig_at_work = rig.at_work
+    findings: dict[str, Finding] = {}
+
+    # The history: the whole record is judged each time that the rig left, and at each inspection.
+    left_at = [moment(visit.left_s) for visit in rig.visits]
+    for time in sorted({*left_at, *(record.time for record in inspections.records)}):
+        visits = [visit for visit, left in zip(rig.visits, left_at, strict=True) if left <= time]
+        verdict.as_built = AsBuilt()
+        judged = _whole_record(rig, visits[-1] if visits else None, inspections.as_of(time), basis, verdict.as_built)
+        findings = {finding.rule: _dated(finding, findings.get(finding.rule), time) for finding in judged}
+        for finding in judged:
+            alarms.note(finding.rule, finding.status, time)
+
+    if at_work:
+        measured = any(record.hole_depth_m is not None for record in inspections.records)
+        waiting = [*(WHOLE_RECORD_RULES if bands else ()), *["hole.depth"] * (not measured)]
+        for rule in filter(basis.applies, waiting):
+            # A rig that comes back does not undo a fault until its new work has been judged.
+            if rule not in findings or findings[rule].status not in ALARMING:
+                findings[rule] = basis.rule(rule).finding("unknown", NOT_FINISHED)
+    if bands and (at_work or rig.visits):
+        work = Work.so_far(rig, basis, bands)
+        verdict.findings += live_findings(work, rig.pressure, alarms)
+        verdict.passes = profiles(work)
+    verdict.findings += findings.values()
+    verdict.alarms += alarms.history()
+
+
+def _dated(finding: Finding, earlier: Finding | None, time: datetime) -> Finding:
+    """A finding keeps its time until something about it changes."""
+    return earlier if earlier and replace(earlier, time=None) == finding else replace(finding, time=time)
+
+
+def _whole_record(
+    rig: RigLog, visit: Visit | None, inspection: Inspection | None, basis: Basis, as_built: AsBuilt
+) -> list[Finding]:
+    bands = JetBands.of(basis)
+    work = Work.after(visit, rig, basis, bands) if visit and bands else None
+    inspected_m = inspection.hole_depth_m if inspection else None
+    as_built.hole_depth_m = visit.deepest_m if visit and inspected_m is None else inspected_m
+    volume = _volume(visit, inspection, basis)
+    as_built.grout_volume_l = None if volume.litres is None or not volume.whole else round(volume.litres, 1)
+
+    findings = []
+    if basis.applies("hole.depth"):
+        depth = hole_depth(as_built.hole_depth_m, basis)
+        if depth.status == "fail" and inspected_m is None and work and depth.low is not None:
+            # The rig may have gone deeper while its record was down.
+            unseen_m = [span for span in work.doubt_m if span[1] >= depth.low]
+            depth = unrecorded(basis.rule("hole.depth"), unseen_m) if unseen_m else depth
+        findings.append(depth)
+    if work and visit:
+        findings += _underream(work, visit, volume, as_built)
+    elif bands and volume.litres is not None:
+        waiting = (rule for rule in WHOLE_RECORD_RULES if not rule.startswith("grout."))
+        findings += [basis.rule(rule).finding("unknown", NO_JETTING) for rule in waiting]
+        findings.append(grout_volume(volume, basis))
+    return findings
+
+
+def _volume(visit: Visit | None, inspection: Inspection | None, basis: Basis) -> Volume:
+    if basis.design.diameter_basis == "jet":
+        return visit.jetted if visit else Volume()
+    if inspection and inspection.grout_volume_l is not None:
+        return Volume(inspection.grout_volume_l)
+    return visit.filled if visit else Volume()
+
+
+def _underream(work: Work, visit: Visit, volume: Volume, as_built: AsBuilt) -> list[Finding]:
+    basis = work.basis
+    if visit.deepest_m is None or not (work.passes or visit.declared):
+        # A hole drilled today and jetted tomorrow has not failed overnight.
+        return [basis.rule(rule).finding("unknown", NO_JETTING) for rule in WHOLE_RECORD_RULES]
+    underream = Underream.built_by(work)
+    diameter = underream_diameter(volume, underream, as_built.hole_depth_m, basis)
+    if underream.span_m and not underream.doubt_m:
+        as_built.underream_top_m, as_built.underream_bottom_m = (round(end, 3) for end in underream.span_m)
+        as_built.underream_length_m = round(underream.length_m, 3)
+    as_built.underream_diameter_m = diameter.measured
+    return [
+        jet_passes(work),
+        jet_final_medium(work),
+        underream_length(underream, work),
+        underream_position(underream, work),
+        diameter,
+        grout_volume(volume, basis),
+        *([grout_duration(visit.grouting, basis)] if visit.grouting else []),
+    ]

@@ -1,0 +1,1 @@
+"""What inspectors measure on the hole, the tendon and the grout."""

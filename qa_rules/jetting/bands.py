@@ -1,0 +1,50 @@
+"""The ranges that a design allows the rig while it jets."""
+
+from dataclasses import dataclass
+
+from qa_rules.basis import Basis
+from qa_rules.tolerance import Band
+
+
+@dataclass(frozen=True)
+class JetBands:
+    pressure_mpa: Band
+    speed_cm_min: Band
+    rotation_rpm: Band
+    nominal_mpa: float
+    """The design pressure, or the standard's minimum where the design has none."""
+    nominal_m_s: float
+    passes: int
+    overlap_m: float
+    step_mpa: float
+    gap_s: float
+    gap_m: float
+
+    @classmethod
+    def of(cls, basis: Basis) -> "JetBands | None":
+        """None for an anchor that has no jetting rules."""
+        design = basis.design
+        if design.underream_length_m is None or not basis.applies("jet.pressure"):
+            return None
+        pressure, speed, rotation = (basis.rule(f"jet.{name}") for name in ("pressure", "speed", "rotation"))
+        nominal_mpa = design.jet_pressure_mpa or pressure["min_mpa"]
+        allowed = Band.around(nominal_mpa, pressure["tolerance_pct"])
+        speeds = Band(speed["min_cm_min"], speed["max_cm_min"])
+        if design.jet_speed_cm_min:
+            speeds = Band.around(design.jet_speed_cm_min, speed["tolerance_pct"])
+        gap = basis.rule("rig.record_gap")
+        return cls(
+            pressure_mpa=Band(
+                max(allowed.low, pressure["min_mpa"]),
+                allowed.high if design.jet_pressure_mpa else float("inf"),
+            ),
+            speed_cm_min=speeds,
+            rotation_rpm=Band(rotation["min_rpm"], rotation["max_rpm"]),
+            nominal_mpa=nominal_mpa,
+            nominal_m_s=(speeds.low + speeds.high) / 2 / 6000,
+            passes=design.jet_passes or int(basis.rule("jet.passes")["min_passes"]),
+            overlap_m=basis.rule("jet.overlap")["min_mm"] / 1000,
+            step_mpa=nominal_mpa * basis.rule("jet.pressure_step")["max_change_pct"] / 100,
+            gap_s=gap["max_silence_s"],
+            gap_m=gap["max_travel_mm"] / 1000,
+        )

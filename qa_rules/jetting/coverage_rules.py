@@ -1,0 +1,89 @@
+"""Whether the finished underream was jetted often enough, and last with cement."""
+
+from qa_rules.findings import Finding, Span
+from qa_rules.jetting import spans
+from qa_rules.jetting.passes import SLIVER_M, short_of_passes
+from qa_rules.jetting.work import NO_JETTING, Work, unrecorded
+from qa_rules.text import Text
+from qa_rules.tolerance import NOISE
+
+DEFAULT_PASSES = Text(
+    "The design gives no jet_passes, so this rests on the default of 2; the clause can also mean two round trips",
+    "设计未给出 jet_passes，按默认的 2 遍判定；该条文也可理解为往返两次",
+)
+
+
+def jet_passes(work: Work) -> Finding:
+    """Every depth of the design underream, less an allowance at each end, has its passes."""
+    rule, needed = work.basis.rule("jet.passes"), work.bands.passes
+    core_m = _core_m(work)
+    if core_m is None:
+        return rule.lacking("length_m")
+    layers = [each.jetted_m for each in work.passes]
+    short_m = short_of_passes(core_m, layers, needed, 1000 * NOISE)
+    # A hole in the record can hide a pass, and one across a turn can hide two.
+    certain_m = spans.at_least(spans.without(short_m, work.doubt_m), SLIVER_M if work.doubt_m else 0)
+    if short_m and not certain_m:
+        return unrecorded(rule, short_m)
+
+    pieces = [piece for span in certain_m or [core_m] for piece in spans.coverage(span, layers)]
+    fewest = min(count for (top, bottom), count in pieces if bottom - top > NOISE)
+    where = spans.written(certain_m or [core_m])
+    message = Text(
+        f"{fewest} of {needed} required passes over {where.en}",
+        f"{where.zh} 段喷射 {fewest} 遍，要求 {needed} 遍",
+    )
+    return rule.finding(
+        "fail" if certain_m else "pass",
+        message if work.basis.design.jet_passes else message.then(DEFAULT_PASSES),
+        action=work.rejet(certain_m, needed - fewest) if certain_m else None,
+        measured=fewest,
+        low=needed,
+        spans_m=certain_m,
+    )
+
+
+def jet_final_medium(work: Work) -> Finding:
+    """The last pass at every depth is cement."""
+    rule = work.basis.rule("jet.final_medium")
+    core_m = _core_m(work)
+    if core_m is None:
+        return rule.lacking("length_m")
+    if not work.passes:
+        return rule.finding("unknown", NO_JETTING)
+
+    water_m: list[Span] = []
+    unseen_m: list[Span] = list(work.blind_m)
+    gaps = [(gap.at_s, gap.doubt_m, gap.jetting) for gap in work.gaps if gap.doubt_m]
+    strokes = [stroke for each in work.passes for stroke in each.strokes]
+    for stroke in strokes:
+        water_m = spans.without(water_m, [stroke.course.span_m]) + stroke.water_m
+    for at_s, doubt_m, jetting in gaps:
+        # A hole in the record matters only where nothing was jetted after it.
+        later_m = [stroke.course.span_m for stroke in strokes if stroke.course.start_s > at_s]
+        last_m = spans.without([doubt_m], later_m)
+        unseen_m += spans.within(last_m, work.unseen_m + water_m if jetting else water_m)
+
+    certain_m = spans.at_least(spans.within(spans.without(water_m, unseen_m), [core_m]), SLIVER_M)
+    if certain_m:
+        where = spans.written(certain_m)
+        return rule.finding(
+            "fail",
+            Text(f"The last pass over {where.en} was water", f"{where.zh} 段最后一遍为清水扩孔"),
+            action=work.rejet(certain_m, cement=True),
+            measured=spans.total_m(certain_m),
+            high=0,
+            spans_m=certain_m,
+        )
+    if unseen_m := spans.at_least(spans.within(unseen_m, [core_m]), SLIVER_M):
+        return unrecorded(rule, unseen_m)
+    message = Text("The last pass was cement wherever the rig jetted", "各喷射深度的最后一遍均为水泥浆")
+    return rule.finding("pass", message, measured=0, high=0)
+
+
+def _core_m(work: Work) -> Span | None:
+    span_m = work.basis.design.underream_span_m
+    if span_m is None:
+        return None
+    allowance_m = work.basis.rule("jet.passes")["max_end_allowance_mm"] / 1000
+    return spans.widened(span_m, -min(allowance_m, (span_m[1] - span_m[0]) / 4))

@@ -1,0 +1,147 @@
+"""What the metered grout says: its volume, its timing, and the diameter that it could have filled."""
+
+import math
+
+from qa_rules.basis import Basis, RuleLimits
+from qa_rules.findings import Finding
+from qa_rules.jetting.grout_meter import Grouting, Volume
+from qa_rules.jetting.underream import PROVE_BY_TEST, Underream
+from qa_rules.jetting.work import RECOVER_RECORD, unrecorded
+from qa_rules.text import Text, figure
+from qa_rules.tolerance import above, below
+
+FLOW_TIMES_TIME = Text(
+    "It rests on the cement jetted, which is only flow × time", "该值按喷射水泥浆量（仅为流量×时间）推算"
+)
+UPPER_BOUND = Text(
+    "The design gives no grout_loss, so this is only an upper bound",
+    "设计未给出 grout_loss（溢浆损耗），该值仅为上限",
+)
+
+
+def equivalent_diameter_m(volume_l: float, loss: float, length_m: float, shaft_m3: float = 0.0) -> float:
+    """The diameter of a cylinder of this length that holds the grout not lost and not in the plain hole."""
+    return math.sqrt(max(0.0, volume_l / 1000 / (1 + loss) - shaft_m3) * 4 / (math.pi * length_m))
+
+
+def underream_diameter(volume: Volume, underream: Underream, hole_depth_m: float | None, basis: Basis) -> Finding:
+    """The volume-equivalent diameter is at least the design's."""
+    rule, design = basis.rule("underream.diameter"), basis.design
+    filled = design.diameter_basis == "fill"
+    if missing := basis.missing("jet_pressure_mpa", *["hole_diameter_mm"] * filled):
+        return rule.lacking(*missing)
+    if volume.litres is None:
+        return _no_volume(rule, basis)
+    if underream.doubt_m:
+        return unrecorded(rule, underream.doubt_m)
+    if underream.span_m is None or hole_depth_m is None:
+        return rule.finding("unknown", Text("There is no underream length to go by", "没有可用于推算的扩大头长度"))
+
+    shaft_m = max(0.0, hole_depth_m - underream.length_m) if filled else 0.0
+    shaft_m3 = _cylinder_m3((design.hole_diameter_mm or 0) / 1000, shaft_m)
+    diameter_m = equivalent_diameter_m(volume.litres, design.grout_loss or 0.0, underream.length_m, shaft_m3)
+    if design.underream_diameter_m is None:
+        return rule.lacking("underream_diameter_m", measured=diameter_m)
+    least_m = design.underream_diameter_m * rule["min_pct"] / 100
+    short = below(diameter_m, least_m)
+    if short and not volume.whole:
+        return _partly_metered(rule)
+
+    diameter, least, litres = figure(diameter_m, 3), figure(least_m, 3), figure(volume.litres, 0)
+    message = Text(
+        f"The volume-equivalent diameter is {diameter} m, from {litres} L; at least {least} m is required",
+        f"按 {litres} L 浆量推算的体积等效直径为 {diameter} m，要求不小于 {least} m",
+    )
+    message = message if filled else message.then(FLOW_TIMES_TIME)
+    bound_only = design.grout_loss is None
+    calibrate = Text(
+        "Calibrate grout_loss on trial anchors of measured diameter, and add it to the design",
+        "用已实测直径的试验锚杆标定 grout_loss，并写入设计参数",
+    )
+    return rule.finding(
+        "fail" if short else "unknown" if bound_only else "pass",
+        message.then(UPPER_BOUND) if bound_only else message,
+        action=PROVE_BY_TEST if short else calibrate,
+        measured=diameter_m,
+        low=least_m,
+    )
+
+
+def grout_volume(volume: Volume, basis: Basis) -> Finding:
+    """More grout went in than the design's theoretical volume."""
+    rule, design = basis.rule("grout.volume"), basis.design
+    filled = design.diameter_basis == "fill"
+    if missing := basis.missing("underream_diameter_m", *["hole_diameter_mm", "length_m"] * filled):
+        return rule.lacking(*missing, measured=volume.litres)
+    if volume.litres is None:
+        return _no_volume(rule, basis)
+    assert design.underream_diameter_m and design.underream_length_m
+    theory_m3 = _cylinder_m3(design.underream_diameter_m, design.underream_length_m)
+    if filled and design.hole_diameter_mm and design.length_m:
+        theory_m3 += _cylinder_m3(design.hole_diameter_mm / 1000, design.length_m - design.underream_length_m)
+    least_l = theory_m3 * 10 * rule["min_pct"]
+    enough = above(volume.litres, least_l)  # The table asks for strictly more.
+    if not enough and not volume.whole:
+        return _partly_metered(rule)
+    litres, least = figure(volume.litres, 0), figure(least_l, 0)
+    return rule.finding(
+        "pass" if enough else "fail",
+        Text(
+            f"{litres} L was {'grouted' if filled else 'jetted'}; it must be over the theoretical {least} L",
+            f"{'注浆量' if filled else '喷射水泥浆量'} {litres} L，应大于理论计算浆量 {least} L",
+        ),
+        action=Text(
+            "Go on grouting until clean grout returns; if it has set, prove the anchor by an acceptance test",
+            "继续注浆至孔口返出同浓度浆液；若已初凝，应通过验收试验检验该锚杆",
+        ),
+        measured=volume.litres,
+        low=least_l,
+    )
+
+
+def grout_duration(grouting: Grouting, basis: Basis) -> Finding:
+    """The final grouting runs without a break, and within the time allowed."""
+    rule = basis.rule("grout.duration")
+    minutes, pause_minutes = (grouting.end_s - grouting.start_s) / 60, grouting.longest_pause_s / 60
+    action = Text("Check the return at the collar, and the pump's capacity", "检查孔口返浆情况和注浆设备能力")
+    most = rule["max_minutes"]
+    message = Text(
+        f"Grouting took {figure(minutes)} min; up to {figure(most)} min is expected",
+        f"注浆历时 {figure(minutes)} min，宜在 {figure(most)} min 内完成",
+    )
+    broken = above(pause_minutes, rule["max_pause_minutes"])
+    if broken:
+        pause, allowed = figure(pause_minutes), figure(rule["max_pause_minutes"])
+        message = message.then(
+            Text(
+                f"It must be continuous, but stopped for {pause} min (over {allowed} min, a Tieback default)",
+                f"注浆应连续，但中断了 {pause} min（超过 Tieback 默认值 {allowed} min）",
+            )
+        )
+    faulty = broken or above(minutes, most)
+    return rule.finding("warn" if faulty else "pass", message, action=action, measured=minutes, high=most)
+
+
+def _cylinder_m3(diameter_m: float, length_m: float) -> float:
+    return math.pi / 4 * diameter_m**2 * length_m
+
+
+def _no_volume(rule: RuleLimits, basis: Basis) -> Finding:
+    if basis.design.diameter_basis == "jet":
+        message = Text("The record has no volume or flow of cement jetted", "记录中没有喷射水泥浆的浆量或流量")
+        return rule.finding("unknown", message, action=RECOVER_RECORD)
+    return rule.finding(
+        "unknown",
+        Text("No volume is recorded for the final grouting", "尚无最终注浆量的记录"),
+        action=Text(
+            'Send the grouting with phase "grout", or grout_volume_l in an inspection',
+            '上传 phase 为 "grout" 的注浆记录，或在检查记录中填写 grout_volume_l',
+        ),
+    )
+
+
+def _partly_metered(rule: RuleLimits) -> Finding:
+    message = Text(
+        "Part of the grout went unmetered, and the rest is not enough", "部分浆量未计量，已计量部分不足以判定"
+    )
+    return rule.finding("unknown", message, action=RECOVER_RECORD)

@@ -1,0 +1,139 @@
+"""Following the nozzle sample by sample, and cutting its travel into strokes."""
+
+from msgspec import Struct
+
+from qa_rules.jetting.bands import JetBands
+from qa_rules.jetting.samples import Sample
+from qa_rules.jetting.strokes import Course, Slice, Stroke, measure, spread
+from qa_rules.tolerance import above
+
+TURN_M = 0.06
+"""Travel back by less than this is jitter."""
+RUN_DOWN_S = 20.0
+DROPOUT_S = 6.0
+LONE_DROPOUT_S = 25.0
+
+
+class OpenStroke(Struct):
+    course: Course
+    """Its end is the furthest depth so far."""
+    slices: dict[int, Slice] = {}
+    since_furthest: dict[int, Slice] = {}
+    """Kept apart, since it belongs to the next stroke if the nozzle has turned."""
+
+    def take_in_recent(self) -> None:
+        for centimetre, recent in self.since_furthest.items():
+            if self.slices.setdefault(centimetre, recent) is not recent:
+                self.slices[centimetre].absorb(recent)
+        self.since_furthest = {}
+
+
+class Nozzle(Struct):
+    strokes: list[Stroke] = []
+    open: OpenStroke | None = None
+    last: Sample | None = None
+    """The last sample that was added to the open stroke."""
+    interval_s: float = 0.0
+    weak: list[Sample] = []
+    """Recent samples under pressure, held until it is clear whether the pump was running down."""
+    off_count: int = 0
+    stopped: bool = False
+
+    def follow(self, sample: Sample, bands: JetBands) -> None:
+        latest = self.weak[-1] if self.weak else self.last
+        if latest and (self.off_count or not sample.jet_on):
+            # A reading or two of no pressure is the sensor, not a stop.
+            self.off_count += not sample.jet_on
+            if sample.at_s - latest.at_s > (LONE_DROPOUT_S if self.off_count == 1 else DROPOUT_S):
+                self.end(bands, stopped=True)
+        if not sample.jet_on:
+            self.stopped = self.stopped or self.open is None
+            return
+        self.off_count = 0
+        is_weak = sample.pressure_mpa is not None and sample.pressure_mpa < bands.pressure_mpa.low
+        self.weak.append(sample)
+        while self.weak and not (is_weak and self.last and sample.at_s - self.weak[0].at_s < RUN_DOWN_S):
+            self._advance(self.weak.pop(0), bands)
+
+    def end(self, bands: JetBands, *, stopped: bool) -> None:
+        """The jet is off, or the record breaks off."""
+        weak, self.weak = self.weak, []
+        origin = self.last
+        for sample in weak:
+            # The fast pull often begins while the pressure is still dying away. That is not jetting.
+            if origin and stopped and _outruns(origin, sample, bands):
+                break
+            self._advance(sample, bands)
+        self._close(bands, stopped=stopped)
+
+    def all_strokes(self, bands: JetBands) -> list[Stroke]:
+        if self.open is None or self.open.course.length_m < TURN_M:
+            return self.strokes
+        return [*self.strokes, measure(self.open.course, self.open.slices, bands, under_way=True)]
+
+    def _close(self, bands: JetBands, *, stopped: bool) -> None:
+        if self.open and self.open.course.length_m >= TURN_M:
+            self.open.take_in_recent()
+            self.strokes.append(measure(self.open.course, self.open.slices, bands, under_way=False))
+        self.open, self.last, self.off_count, self.stopped = None, None, 0, stopped
+
+    def _advance(self, sample: Sample, bands: JetBands) -> None:
+        if self.open and self.last and self._stopped_unseen(self.open.course, self.last, sample, bands):
+            self._close(bands, stopped=True)
+        stroke, last, self.last = self.open, self.last, sample
+        if stroke is None or last is None:
+            depth_m, at_s = sample.depth_m, sample.at_s
+            self.open = OpenStroke(Course(depth_m, depth_m, at_s, at_s, after_stop=self.stopped))
+            return
+
+        seconds, travel_m = sample.at_s - last.at_s, abs(sample.depth_m - last.depth_m)
+        doubt_m = min(travel_m, seconds * bands.speed_cm_min.high / 6000)
+        if not stroke.slices and not stroke.since_furthest:
+            stroke.course.start_doubt_m = doubt_m
+        stroke.course.end_doubt_m = doubt_m
+        paused = self._is_silence(seconds, bands)
+        self.interval_s = seconds or self.interval_s
+        spread(
+            stroke.since_furthest,
+            last,
+            sample,
+            min(seconds, travel_m / bands.nominal_m_s) if paused else seconds,
+        )
+        self._extend_or_turn(stroke, sample, bands)
+
+    def _extend_or_turn(self, stroke: OpenStroke, sample: Sample, bands: JetBands) -> None:
+        course = stroke.course
+        ahead_m = (sample.depth_m - course.end_m) * course.direction
+        if ahead_m > 0:
+            course.end_m, course.end_s = sample.depth_m, sample.at_s
+            stroke.take_in_recent()
+        elif course.length_m < TURN_M:
+            if -ahead_m > course.length_m:  # No direction is settled yet, and it now looks like the other.
+                course.start_m, course.end_m, course.end_s = course.end_m, sample.depth_m, sample.at_s
+                stroke.take_in_recent()
+        elif -ahead_m >= TURN_M:
+            self.strokes.append(measure(course, stroke.slices, bands, under_way=False))
+            back = Course(course.end_m, sample.depth_m, course.end_s, sample.at_s, after_stop=False)
+            back.end_doubt_m = course.end_doubt_m
+            self.open = OpenStroke(back, stroke.since_furthest)
+
+    def _is_silence(self, seconds: float, bands: JetBands) -> bool:
+        """Long for this rig too: one that logs every 250 mm is always over a minute between samples."""
+        return above(seconds, bands.gap_s) and 0 < 4 * self.interval_s < seconds
+
+    def _stopped_unseen(self, course: Course, last: Sample, sample: Sample, bands: JetBands) -> bool:
+        """Some rigs log only while the pump runs, so a rod change is just a silence."""
+        if not self._is_silence(sample.at_s - last.at_s, bands):
+            return False
+        return pump_rested(last, sample) or (course.end_m - sample.depth_m) * course.direction >= TURN_M
+
+
+def pump_rested(before: Sample, after: Sample) -> bool:
+    """Whether the meter shows that the pump stood still for most of the time between two samples."""
+    if before.volume_l is None or after.volume_l is None or not before.flow_l_min:
+        return False
+    return 0 <= after.volume_l - before.volume_l < 0.25 * before.flow_l_min * (after.at_s - before.at_s) / 60
+
+
+def _outruns(origin: Sample, sample: Sample, bands: JetBands) -> bool:
+    return abs(sample.depth_m - origin.depth_m) > TURN_M / 2 + 2 * bands.nominal_m_s * (sample.at_s - origin.at_s)

@@ -1,0 +1,109 @@
+"""Strokes joined into passes. A pass is one run up or down, through any stops for a rod change."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from qa_rules.findings import Span
+from qa_rules.jetting import spans
+from qa_rules.jetting.bands import JetBands
+from qa_rules.jetting.nozzle import TURN_M
+from qa_rules.jetting.strokes import Course, Stroke
+from qa_rules.tolerance import below
+
+BACKING_UP_M = 0.35
+"""A shorter stroke against the run of a pass is the driller backing up for the overlap."""
+LONGEST_OVERLAP_M = 0.6
+"""Resuming further back than this is jetting the stretch again."""
+SAMPLING_ALLOWANCE_M = 0.05
+SLIVER_M = 0.05
+"""What may be left of a repaired stretch: its edges are not known any better."""
+
+
+@dataclass(frozen=True)
+class Joint:
+    """Where a pass stopped and resumed."""
+
+    stopped_m: float
+    resumed_m: float
+    overlap_m: float
+    doubt_m: float
+    """How much more overlap could lie unseen between samples."""
+    at_s: float
+
+    @property
+    def span_m(self) -> Span:
+        return spans.widened(spans.between(self.stopped_m, self.resumed_m), 0.05)
+
+    def is_short(self, bands: JetBands) -> bool:
+        return below(self.overlap_m + self.doubt_m, bands.overlap_m)
+
+    def is_in_doubt(self, bands: JetBands) -> bool:
+        return not self.is_short(bands) and below(self.overlap_m + SAMPLING_ALLOWANCE_M, bands.overlap_m)
+
+
+@dataclass
+class Pass:
+    strokes: list[Stroke]
+    joints: list[Joint] = field(default_factory=list)
+
+    @property
+    def jetted_m(self) -> list[Span]:
+        return spans.union(stroke.course.span_m for stroke in self.strokes)
+
+    def sound_m(self, bands: JetBands) -> list[Span]:
+        """Where it is known to have been inside both bands, and unbroken."""
+        sound = []
+        for stroke in self.strokes:
+            faults = [each.span_m for each in stroke.pressure.excursions + stroke.speed.excursions]
+            reached = [stroke.reached_m] if stroke.reached_m else []
+            sound += spans.without(reached, faults + stroke.pressure.unmeasured_m)
+        return spans.without(sound, (joint.span_m for joint in self.joints if joint.is_short(bands)))
+
+
+def passes_of(strokes: Sequence[Stroke], bands: JetBands) -> list[Pass]:
+    passes: list[Pass] = []
+    for stroke, after_stop in _without_backing_up(strokes):
+        course = stroke.course
+        if not passes or not _continues(passes, course, bands):
+            passes.append(Pass([stroke]))
+            continue
+        before = passes[-1].strokes[-1].course
+        passes[-1].strokes.append(stroke)
+        if after_stop and (course.end_m - before.end_m) * course.direction >= TURN_M:
+            overlap_m = (before.end_m - course.start_m) * course.direction
+            doubt_m = before.end_doubt_m + course.start_doubt_m
+            passes[-1].joints.append(Joint(before.end_m, course.start_m, overlap_m, doubt_m, course.start_s))
+    return passes
+
+
+def short_of_passes(span: Span, layers: Sequence[Sequence[Span]], needed: int, sliver_m: float) -> list[Span]:
+    """The parts of a span that fewer than `needed` of the layers cover."""
+    short = (part for part, count in spans.coverage(span, layers) if count < needed)
+    return spans.at_least(spans.union(short), sliver_m)
+
+
+def _without_backing_up(strokes: Sequence[Stroke]) -> Iterator[tuple[Stroke, bool]]:
+    """The strokes that make passes, each with whether the pump stopped since the one before."""
+    after_stop = False
+    for index, stroke in enumerate(strokes):
+        course = stroke.course
+        after_stop = after_stop or course.after_stop
+        neighbours = [other.course for other in strokes[max(0, index - 1) : index + 2 : 2]]
+        against = index > 0 and all(other.direction != course.direction for other in neighbours)
+        if against and course.length_m < min(BACKING_UP_M, neighbours[0].length_m - TURN_M):
+            continue
+        yield stroke, after_stop
+        after_stop = False
+
+
+def _continues(passes: list[Pass], course: Course, bands: JetBands) -> bool:
+    first, before = passes[-1].strokes[0].course, passes[-1].strokes[-1].course
+    if course.direction != before.direction:
+        return False
+    back_m = (before.end_m - course.start_m) * course.direction
+    if back_m < -bands.overlap_m:
+        # Skipping ground that already has its passes is moving on to another repair.
+        skipped = spans.between(before.end_m, course.start_m)
+        return bool(short_of_passes(skipped, [each.jetted_m for each in passes], bands.passes, SLIVER_M))
+    from_the_start = (course.start_m - first.start_m) * course.direction < TURN_M
+    return back_m <= (2 * bands.overlap_m if from_the_start else LONGEST_OVERLAP_M)

@@ -1,0 +1,117 @@
+"""Sudden rises and falls of pressure, whether or not the nozzle is moving."""
+
+from statistics import median_low
+
+from msgspec import Struct
+
+from qa_rules.jetting.bands import JetBands
+from qa_rules.jetting.samples import JET_ON_SHARE, Sample
+from qa_rules.tolerance import above
+
+WINDOW_S = 5.0
+SHUT_DOWN_S = 10.0
+PUMP_OFF_SHARE = 0.25
+"""Of the flow before the fall or, with no flow to go by, of the design pressure."""
+UNDER_WAY_M = 0.1
+
+
+class Step(Struct):
+    at_s: float
+    depth_m: float
+    from_mpa: float
+    to_mpa: float
+    flow_l_min: float | None
+    """Before the step."""
+    moving_until_s: float
+
+
+class Level(Struct, array_like=True):
+    at_s: float
+    depth_m: float
+    mpa: float
+    flow_l_min: float | None
+
+
+class PressureWatch(Struct):
+    steps: list[Step] = []
+    fall: Step | None = None
+    """A fall that is no fault if the pump turns out to be shutting down."""
+    readings: list[Level] = []
+    medians: list[Level] = []
+    start_m: float | None = None
+    working: bool = False
+    """The rise at the start is over."""
+    watched: bool = False
+
+    def follow(self, sample: Sample, litres_per_min: float | None, bands: JetBands) -> None:
+        if sample.phase in ("drill", "grout"):
+            self._rest()
+        elif sample.pressure_mpa is not None:
+            self._read(Level(sample.at_s, sample.depth_m, sample.pressure_mpa, litres_per_min), bands)
+
+    def end(self) -> None:
+        """The record ends. A fall with the flow still running was not a shut-down."""
+        fall, flow = self.fall, self.readings[-1].flow_l_min if self.readings else None
+        if fall and fall.flow_l_min and flow and flow > 0.9 * fall.flow_l_min:
+            self.steps.append(fall)
+        self._rest()
+
+    def _rest(self) -> None:
+        self.fall, self.readings, self.medians, self.start_m, self.working = None, [], [], None, False
+
+    def _read(self, reading: Level, bands: JetBands) -> None:
+        if self.readings and above(reading.at_s - self.readings[-1].at_s, bands.gap_s):
+            self._rest()
+        if self.fall and _pump_is_off(reading, self.fall, bands):
+            self._rest()
+        elif self.fall and reading.at_s - self.fall.moving_until_s > SHUT_DOWN_S:
+            self.steps.append(self.fall)
+            self.fall = None
+
+        # However slowly the rig samples, a median needs three readings and a change two medians.
+        readings, medians = self.readings, self.medians
+        readings.append(reading)
+        while len(readings) > 3 and reading.at_s - readings[0].at_s >= WINDOW_S:
+            del readings[0]
+        if len(readings) < 3:
+            return
+        middle = readings[len(readings) // 2]
+        level = Level(middle.at_s, middle.depth_m, median_low([each.mpa for each in readings]), middle.flow_l_min)
+        while len(medians) > 1 and above(level.at_s - medians[0].at_s, WINDOW_S):
+            del medians[0]
+        if medians:
+            self._compare(level, bands)
+        self._note_start(level, bands)
+        self.medians.append(level)
+
+    def _compare(self, level: Level, bands: JetBands) -> None:
+        self.watched = self.watched or self.working
+        pressures = [each.mpa for each in self.medians]
+        highest, lowest = max(pressures), min(pressures)
+        if above(highest - level.mpa, bands.step_mpa) and highest >= JET_ON_SHARE * bands.nominal_mpa:
+            flow = self.medians[0].flow_l_min
+            self.fall = self.fall or Step(level.at_s, level.depth_m, highest, level.mpa, flow, level.at_s)
+        elif above(level.mpa - lowest, bands.step_mpa) and self.working:
+            if not self.steps or level.at_s - self.steps[-1].moving_until_s > WINDOW_S:
+                self.steps.append(Step(level.at_s, level.depth_m, lowest, level.mpa, None, level.at_s))
+            self.steps[-1].to_mpa, self.steps[-1].moving_until_s = level.mpa, level.at_s
+        if self.fall and level.mpa < self.fall.to_mpa:
+            # A pump that is wound down slowly gets its ten seconds from the end of the fall.
+            if highest - level.mpa > bands.step_mpa / 4:
+                self.fall.moving_until_s = level.at_s
+            self.fall.to_mpa = level.mpa
+
+    def _note_start(self, level: Level, bands: JetBands) -> None:
+        if level.mpa < JET_ON_SHARE * bands.nominal_mpa:
+            self.start_m, self.working = None, False
+        elif not self.working:
+            self.start_m = level.depth_m if self.start_m is None else self.start_m
+            if level.mpa >= bands.pressure_mpa.low or abs(level.depth_m - self.start_m) > UNDER_WAY_M:
+                self.working = True
+                self.medians = []
+
+
+def _pump_is_off(reading: Level, fall: Step, bands: JetBands) -> bool:
+    if reading.flow_l_min is not None and fall.flow_l_min:
+        return reading.flow_l_min < PUMP_OFF_SHARE * fall.flow_l_min
+    return reading.mpa < PUMP_OFF_SHARE * bands.nominal_mpa

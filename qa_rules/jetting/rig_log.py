@@ -1,0 +1,133 @@
+"""All that is kept of an anchor's rig records. It takes them one at a time, in time order."""
+
+from copy import deepcopy
+
+from msgspec import Struct, field
+
+from qa_rules.basis import Basis
+from qa_rules.findings import Span
+from qa_rules.jetting import spans
+from qa_rules.jetting.bands import JetBands
+from qa_rules.jetting.gaps import Gap, gap_between
+from qa_rules.jetting.grout_meter import Grouting, GroutMeter, Volume
+from qa_rules.jetting.nozzle import Nozzle
+from qa_rules.jetting.pressure_steps import PressureWatch
+from qa_rules.jetting.samples import Sample, is_depth_spike, sample_of
+from qa_rules.records import Finished, Record, Rig
+
+IDLE_S = 2 * 3600.0
+"""A rig that is silent for this long has left the hole."""
+SHORTEST_BLIND_M = 0.2
+
+
+class Visit(Struct):
+    """The record as it stood when the rig left the hole. A rig may come back to repair its work."""
+
+    left_s: float
+    declared: bool
+    """By a `finished` record, and not just by silence."""
+    strokes: int
+    gaps: int
+    blind: int
+    deepest_m: float | None
+    jetted: Volume
+    filled: Volume
+    grouting: Grouting | None
+
+
+class RigLog(Struct):
+    nozzle: Nozzle = field(default_factory=Nozzle)
+    pressure: PressureWatch = field(default_factory=PressureWatch)
+    meter: GroutMeter = field(default_factory=GroutMeter)
+    gaps: list[Gap] = []
+    blind_m: list[Span] = []
+    """Travel with neither pressure nor phase, so that the jet may have been on or off."""
+    visits: list[Visit] = []
+    deepest_m: float | None = None
+    at_work: bool = False
+    newest: Sample | None = None
+    """Held back until the next sample shows that it is no encoder spike."""
+    last: Sample | None = None
+    last_told: Sample | None = None
+    """The last sample that said whether the jet was on."""
+
+    def take(self, records: list[Record], basis: Basis) -> None:
+        bands = JetBands.of(basis)
+        for record in records:
+            if isinstance(record, Rig):
+                self._receive(sample_of(record, basis.design.jet_medium, bands), basis, bands)
+            elif isinstance(record, Finished):
+                self.leave(basis, record.time.timestamp())
+
+    def leave(self, basis: Basis, declared_s: float | None = None) -> None:
+        """The rig has left the hole: at a declared time, or else after its last sample."""
+        bands = JetBands.of(basis)
+        if self.newest and declared_s is not None and declared_s - self.newest.at_s > IDLE_S:
+            self.leave(basis)
+        if self.newest:
+            self._follow(self.newest, basis, bands)
+            self.newest = None
+        elif self.visits and self.visits[-1].declared:
+            return
+        if bands:
+            self._end_blind_travel(self.last, bands)
+            self.nozzle.end(bands, stopped=True)
+            self.pressure.end()
+        left_s = declared_s or (self.last.at_s if self.last else 0.0)
+        visit = Visit(
+            left_s=left_s,
+            declared=declared_s is not None,
+            strokes=len(self.nozzle.strokes),
+            gaps=len(self.gaps),
+            blind=len(self.blind_m),
+            deepest_m=self.deepest_m,
+            jetted=self.meter.jetted,
+            filled=self.meter.filled,
+            grouting=self.meter.grouting,
+        )
+        self.visits.append(deepcopy(visit))
+        self.at_work = False
+
+    def _receive(self, sample: Sample, basis: Basis, bands: JetBands | None) -> None:
+        held = self.newest
+        if held and sample.at_s - held.at_s > IDLE_S and not _lost_in_mid_work(held, sample, bands):
+            self.leave(basis)
+        elif held and not (self.last and is_depth_spike(self.last, held, sample)):
+            self._follow(held, basis, bands)
+        self.newest = sample
+        self.at_work = True
+
+    def _follow(self, sample: Sample, basis: Basis, bands: JetBands | None) -> None:
+        before, self.last = self.last, sample
+        returning = before is not None and bool(self.visits) and self.visits[-1].left_s >= before.at_s
+        if self.deepest_m is None or sample.depth_m > self.deepest_m:
+            self.deepest_m = sample.depth_m
+        if returning:
+            # The rig has been to other holes, and its meter and depth with it.
+            before, self.meter.reading_l, self.last_told = None, None, None
+        flow_l_min = self.meter.follow(before, sample)
+        if bands is None:
+            return
+        if before and (gap := gap_between(before, sample, bands, basis.design.underream_span_m)):
+            self.gaps.append(gap)
+            if gap.span_m:
+                self.nozzle.end(bands, stopped=False)
+        self.pressure.follow(sample, flow_l_min, bands)
+        if sample.jet_on is None:
+            self.last_told = self.last_told or sample
+            return
+        if before and before.jet_on is None:
+            self._end_blind_travel(sample, bands)
+        self.last_told = sample
+        self.nozzle.follow(sample, bands)
+
+    def _end_blind_travel(self, sample: Sample | None, bands: JetBands) -> None:
+        told = self.last_told
+        if told and sample and abs(sample.depth_m - told.depth_m) >= SHORTEST_BLIND_M:
+            self.blind_m.append(spans.between(told.depth_m, sample.depth_m))
+            self.nozzle.end(bands, stopped=False)
+
+
+def _lost_in_mid_work(before: Sample, after: Sample, bands: JetBands | None) -> bool:
+    """A long silence with the jet on and the depth changed is a hole in the record, not the rig leaving."""
+    return bool(bands and before.jet_on and abs(after.depth_m - before.depth_m) > bands.gap_m)

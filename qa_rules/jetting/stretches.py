@@ -1,0 +1,73 @@
+"""Finding where a quantity, known for each centimetre of travel, was beyond its limit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+Series = NDArray[np.float64]
+
+SHORTEST_CM = 22
+"""A stretch just under 200 mm can touch 21 of the centimetre slices."""
+BURST_CM = 10
+_WINDOW = np.convolve(np.ones(21), np.ones(11))
+_REACH = len(_WINDOW) // 2
+
+
+def smoothed(values: Series) -> Series:
+    """The mean over about 200 mm. The window's soft edges keep step lifting from beating against it."""
+    sums, weights = (np.convolve(series, _WINDOW)[_REACH:-_REACH] for series in (values, np.ones(len(values))))
+    return np.asarray(sums / weights, dtype=np.float64)
+
+
+def running_median(values: Series) -> Series:
+    """The median over 50 mm."""
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, 2, mode="reflect"), 5)
+    return np.sort(windows, axis=1)[:, 2]
+
+
+def runs(flags: NDArray[np.bool_]) -> list[tuple[int, int]]:
+    """The start and stop of each run of true values."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def stretches_beyond(excess: Series, resolution: float = 0.0) -> list[tuple[int, int]]:
+    """The stretches that are beyond a limit, as slices of `excess`.
+
+    `excess` is the distance beyond the limit as a share of it, and negative inside. Smoothing says roughly
+    where to look. It would blur the edges, so they are then taken from the raw values: the stretch with the
+    greatest summed excess. `resolution` is the sum that rounding in the record could make up.
+    """
+    excess = excess - 1e-6  # Exactly on the limit is inside it.
+    flags = np.zeros(len(excess), dtype=np.bool_)
+    for start, stop in runs(smoothed(excess) > 0):
+        for first, last in _sustained(excess, max(0, start - _REACH), stop + _REACH, resolution):
+            flags[first:last] = True
+    return runs(flags)
+
+
+def _sustained(excess: Series, start: int, stop: int, resolution: float) -> Iterator[tuple[int, int]]:
+    regions = [(start, min(stop, len(excess)))]
+    while regions:
+        start, stop = regions.pop()
+        if stop - start < SHORTEST_CM:
+            continue
+        sums = np.concatenate(([0.0], np.cumsum(excess[start:stop])))
+        gains = sums - np.minimum.accumulate(sums)
+        last = int(np.argmax(gains))
+        if gains[last] <= resolution:
+            continue
+        first = int(np.argmin(sums[:last]))
+        if last - first >= SHORTEST_CM and _outlasts_its_burst(sums[first : last + 1], resolution):
+            yield start + first, start + last
+        regions += [(start, start + first), (start + last, stop)]
+
+
+def _outlasts_its_burst(sums: Series, resolution: float) -> bool:
+    """Whether excess is left without the worst 100 mm, which may be one pause, one step or one glitch.
+
+    That burst also shows how rough the record is, so a rough one has to be further out to count.
+    """
+    burst = max(float(np.max(sums[width:] - sums[:-width])) for width in range(1, BURST_CM + 1))
+    return float(sums[-1] - sums[0]) - burst > resolution + min(0.3 * burst, 0.6)

@@ -1,0 +1,98 @@
+"""The underream as built: where it lies and how long it is."""
+
+from dataclasses import dataclass
+
+from qa_rules.findings import Finding, Span, Status
+from qa_rules.jetting import spans
+from qa_rules.jetting.passes import SLIVER_M
+from qa_rules.jetting.work import Work, unrecorded
+from qa_rules.text import Text, figure
+from qa_rules.tolerance import Band
+
+PROVE_BY_TEST = Text(
+    "Report it to the designer, and prove the anchor by an acceptance test",
+    "报设计单位，并通过验收试验检验该锚杆",
+)
+
+
+@dataclass(frozen=True)
+class Underream:
+    span_m: Span | None
+    """None where design pressure and speed were reached nowhere."""
+    doubt_m: list[Span]
+    """Beyond its ends, where the record cannot say whether it goes on."""
+
+    @classmethod
+    def built_by(cls, work: Work) -> "Underream":
+        strokes = [stroke for each in work.passes for stroke in each.strokes]
+        reached = [stroke.reached_m for stroke in strokes if stroke.reached_m]
+        span_m = (min(top for top, _ in reached), max(bottom for _, bottom in reached)) if reached else None
+        doubts = work.doubt_m + [span for stroke in strokes for span in stroke.pressure.unmeasured_m]
+        design_m = work.basis.design.underream_span_m
+        if design_m:
+            # That a rig had the time to jet far outside the design is no reason to think that it did.
+            doubts = spans.within(doubts, [design_m, *work.unseen_m])
+        return cls(span_m, spans.at_least(spans.without(doubts, [span_m] if span_m else []), 2 * SLIVER_M))
+
+    @property
+    def length_m(self) -> float:
+        return self.span_m[1] - self.span_m[0] if self.span_m else 0.0
+
+
+def underream_length(underream: Underream, work: Work) -> Finding:
+    """The length over which design pressure and speed were reached is close to the design's."""
+    rule, design = work.basis.rule("underream.length"), work.basis.design
+    if missing := work.basis.missing("underream_length_m", "jet_pressure_mpa"):
+        return rule.lacking(*missing)
+    if underream.doubt_m:
+        return unrecorded(rule, underream.doubt_m)
+    assert design.underream_length_m is not None
+    band = _either_side(design.underream_length_m, rule["tolerance_mm"])
+    length_m, allowed = underream.length_m, band.written("m", 3)
+    length = figure(length_m, 2 if band.holds(round(length_m, 2)) == band.holds(length_m) else 3)
+    status: Status = "pass" if band.holds(length_m) else "fail"
+    unjetted_m = []
+    if length_m < band.low and design.underream_span_m:
+        built_m = [underream.span_m] if underream.span_m else []
+        unjetted_m = spans.at_least(spans.without([design.underream_span_m], built_m), SLIVER_M)
+    return rule.finding(
+        status,
+        Text(
+            f"Design pressure and speed were reached over {length} m; {allowed.en} is allowed",
+            f"达到设计压力和速度的长度为 {length} m，允许范围 {allowed.zh}",
+        ),
+        action=work.rejet(unjetted_m, work.bands.passes) if unjetted_m else PROVE_BY_TEST,
+        measured=length_m,
+        band=band,
+        spans_m=unjetted_m if status == "fail" else (),
+    )
+
+
+def underream_position(underream: Underream, work: Work) -> Finding:
+    """The underream starts at about the design depth."""
+    rule, design_m = work.basis.rule("underream.position"), work.basis.design.underream_span_m
+    if design_m is None:
+        return rule.lacking("length_m")
+    if missing := work.basis.missing("jet_pressure_mpa"):
+        return rule.lacking(*missing)
+    span_m = underream.span_m
+    if doubt_m := [doubt for doubt in underream.doubt_m if span_m is None or doubt[0] < span_m[0]]:
+        return unrecorded(rule, doubt_m)
+    if span_m is None:
+        return rule.finding("unknown", Text("Design pressure and speed were never reached", "全程未达到设计压力和速度"))
+    band = _either_side(design_m[0], rule["tolerance_mm"])
+    top, allowed = figure(span_m[0], 3), band.written("m", 3)
+    return rule.finding(
+        "pass" if band.holds(span_m[0]) else "warn",
+        Text(
+            f"The underream starts at {top} m; {allowed.en} is expected",
+            f"扩大头顶端位于 {top} m，预期范围 {allowed.zh}",
+        ),
+        action=Text("Have the designer confirm that it lies in the intended ground", "请设计单位确认扩大头所在土层"),
+        measured=span_m[0],
+        band=band,
+    )
+
+
+def _either_side(target_m: float, tolerance_mm: float) -> Band:
+    return Band(target_m - tolerance_mm / 1000, target_m + tolerance_mm / 1000)

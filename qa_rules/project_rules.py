@@ -1,0 +1,35 @@
+"""Rules about the project as a whole."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from qa_rules.basis import Basis
+from qa_rules.findings import Finding
+from qa_rules.project import Design, Site
+from qa_rules.text import Text
+
+NAMED_AT_MOST = 10
+
+
+def unknown_anchors(records_by_anchor: Mapping[str, int], first_at: datetime, site: Site) -> Finding:
+    """Every record is for an anchor that the project lists."""
+    count, ids = sum(records_by_anchor.values()), sorted(records_by_anchor)
+    named = ", ".join(ids[:NAMED_AT_MOST]) + (", …" if len(ids) > NAMED_AT_MOST else "")
+    return (
+        Basis(site, Design())
+        .rule("project.unknown_anchor")
+        .finding(
+            "warn",
+            Text(
+                f"Records wait for anchors that the project does not list: {named}",
+                f"有记录属于项目中未登记的锚杆：{named}",
+            ),
+            action=Text(
+                "Add the anchors to the project file and apply it, or correct the id on the device",
+                "在项目文件中补充这些锚杆并重新应用，或更正设备上的锚杆编号",
+            ),
+            measured=count,
+            high=0,
+            time=first_at,
+        )
+    )

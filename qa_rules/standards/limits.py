@@ -1,0 +1,39 @@
+"""How a standard's figures are written down, each beside its clause."""
+
+from typing import NamedTuple
+
+from qa_rules.text import Text
+
+OURS = Text("Tieback default", "Tieback 默认值")
+
+
+class Limit(NamedTuple):
+    value: float | None
+    """None where the clause has no figure of its own, as in "at least the design value"."""
+    clause: Text
+
+
+Limits = dict[str, dict[str, Limit]]
+"""By rule, then by the limit's name. A finding cites its rule's first limit unless it names another."""
+
+
+class Document(NamedTuple):
+    name: Text
+
+    def clause(self, number: str) -> Text:
+        return Text(f"{self.name.en} {number}", f"{self.name.zh} 第 {number} 条")
+
+    def table(self, number: str) -> Text:
+        return Text(f"{self.name.en} Table {number}", f"{self.name.zh} 表 {number}")
+
+    def section(self, number: str) -> Text:
+        return Text(f"{self.name.en} {number}", f"{self.name.zh} {number} 节")
+
+    def commentary(self, number: str) -> Text:
+        return Text(f"{self.name.en} commentary {number}", f"{self.name.zh} 条文说明 {number}")
+
+
+JGJ = Document(Text("JGJ/T 282-2012", "JGJ/T 282-2012"))
+CECS = Document(Text("T/CECS composite anchors (draft)", "T/CECS 拉压复合型锚杆规程（征求意见稿）"))
+DL = Document(Text("DL/T 5544-2018", "DL/T 5544-2018"))
+HANDBOOK = Document(Text("Excavation handbook", "基坑工程手册"))

@@ -1,0 +1,56 @@
+"""All that the rules conclude about one anchor."""
+
+from datetime import datetime
+
+from msgspec import Struct, field
+from msgspec.structs import replace
+
+from qa_rules.alarms import Alarm
+from qa_rules.findings import Finding, Status, worst
+from qa_rules.jetting.profile import PassProfile
+from qa_rules.text import Text
+
+REPORT_CRASH = Text("Report this fault to Tieback's maintainers", "请将此错误反馈给 Tieback 维护者")
+
+
+class AsBuilt(Struct):
+    hole_depth_m: float | None = None
+    underream_top_m: float | None = None
+    underream_bottom_m: float | None = None
+    underream_length_m: float | None = None
+    underream_diameter_m: float | None = None
+    grout_volume_l: float | None = None
+    load_kn: float | None = None
+
+
+class Verdict(Struct):
+    design_version: str
+    findings: list[Finding] = []
+    alarms: list[Alarm] = []
+    as_built: AsBuilt = field(default_factory=AsBuilt)
+    passes: list[PassProfile] = []
+    rig_at_work: bool = False
+    lock_off_kn: float | None = None
+    last_record_at: datetime | None = None
+    waiting_until: datetime | None = None
+    """When a reading that waits for confirmation will count without it."""
+    crashed: list[str] = []
+    """The rules that could not be run. Their earlier alarms still stand."""
+
+    @property
+    def status(self) -> Status:
+        return worst(finding.status for finding in self.findings)
+
+    def distrusted(self, error: str) -> "Verdict":
+        """This verdict when newer records could not be checked: its faults stand, and its passes do not."""
+        findings = [
+            replace(finding, status="unknown", message=crash_message(error), action=REPORT_CRASH)
+            if finding.status == "pass"
+            else finding
+            for finding in self.findings
+        ]
+        return replace(self, findings=findings)
+
+
+def crash_message(error: str) -> Text:
+    return Text(f"The check crashed: {error}", f"检查程序出错：{error}")
