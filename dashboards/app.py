@@ -1,0 +1,38 @@
+"""The web application."""
+
+import logging
+from importlib.metadata import version
+
+import psycopg
+from fastapi import FastAPI, Request
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.responses import JSONResponse
+
+from dashboards import api
+from dashboards.backend import Backend, TheBackend
+from store.health import backlog
+
+logger = logging.getLogger(__name__)
+
+
+def create_app(backend: Backend) -> FastAPI:
+    # FastAPI's documentation pages load their scripts from the internet, which a site may not have.
+    app = FastAPI(title="Tieback", version=version("tieback"), docs_url=None, redoc_url=None)
+    app.state.backend = backend
+    app.add_middleware(GZipMiddleware, compresslevel=5)
+    app.add_exception_handler(psycopg.Error, _database_unavailable)
+    app.include_router(api.router)
+    app.get("/healthz")(_health)
+    return app
+
+
+def _health(backend: TheBackend) -> dict[str, object]:
+    """200 while the database answers."""
+    with backend.pool.connection() as conn:
+        return {"status": "ok", **backlog(conn)._asdict()}
+
+
+def _database_unavailable(_request: Request, error: Exception) -> JSONResponse:
+    logger.warning("The database did not answer a request: %s", error)
+    detail = "The database is not available. Try again: records that are sent twice are stored once."
+    return JSONResponse({"detail": detail}, 503, {"Retry-After": "2"})

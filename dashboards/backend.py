@@ -1,0 +1,48 @@
+"""What the routes stand on, and the dependencies that hand it to them."""
+
+import hmac
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Annotated
+
+from fastapi import Depends, HTTPException, Request
+
+from ingest.intake import Intake
+from store.database import Pool
+from store.projects import ProjectCache, StoredProject, UnknownProject
+
+
+@dataclass(frozen=True)
+class Backend:
+    pool: Pool
+    admin_token: str = field(repr=False)
+    wake: Callable[[], None]
+    """Tells the workers that there are new records."""
+    projects: ProjectCache = field(default_factory=ProjectCache)
+
+    @cached_property
+    def intake(self) -> Intake:
+        return Intake(self.projects)
+
+    def accepts(self, token: str) -> bool:
+        return hmac.compare_digest(token.encode(errors="replace"), self.admin_token.encode())
+
+
+def _backend(request: Request) -> Backend:
+    backend: Backend = request.app.state.backend
+    return backend
+
+
+TheBackend = Annotated[Backend, Depends(_backend)]
+
+
+def _project(project: str, backend: TheBackend) -> StoredProject:
+    try:
+        with backend.pool.connection() as conn:
+            return backend.projects.get(conn, project)
+    except UnknownProject as error:
+        raise HTTPException(404, str(error)) from None
+
+
+TheProject = Annotated[StoredProject, Depends(_project)]

@@ -1,0 +1,19 @@
+"""Serving the web application."""
+
+import socket
+from collections.abc import Callable
+
+import uvicorn
+from fastapi import FastAPI
+
+
+def serve(app: FastAPI, host: str, port: int, on_ready: Callable[[], None]) -> None:
+    """Runs until SIGTERM or SIGINT."""
+
+    class Server(uvicorn.Server):
+        async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+            await super().startup(sockets)
+            on_ready()
+
+    # An access log would hold the token of every sign-in link.
+    Server(uvicorn.Config(app, host, port, access_log=False, log_config=None, timeout_graceful_shutdown=3)).run()

@@ -1,0 +1,92 @@
+"""Storing what messages hold. MQTT and HTTP both come through here."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from itertools import islice
+from typing import Any, NamedTuple
+
+from ingest.messages import Contents, Reader, seq_of
+from store.alarms import raise_project_alarm
+from store.database import Connection
+from store.projects import ProjectCache, StoredProject, UnknownProject, hold_project
+from store.records import Row, add_records
+from store.rejected import WAITS_FOR_PROJECT, Refused, add_rejected
+
+UNKNOWN_ANCHOR_RULE = "project.unknown_anchor"
+
+
+class Message(NamedTuple):
+    project_id: str
+    device: str | None
+    payload: bytes
+
+
+class Receipt(NamedTuple):
+    seq: int | str | None
+    stored: int
+    duplicates: int
+    refused: list[Refused]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "seq": self.seq,
+            "stored": self.stored,
+            "duplicates": self.duplicates,
+            "rejected": [{"index": each.position, "reason": each.reason} for each in self.refused],
+        }
+
+
+class Intake:
+    def __init__(self, projects: ProjectCache | None = None) -> None:
+        self._projects = projects or ProjectCache()
+        self._readers: dict[str, Reader] = {}
+
+    def store(self, conn: Connection, messages: Sequence[Message]) -> list[Receipt]:
+        """Store the records and the rejections of all these messages in one transaction."""
+        by_project: dict[str, list[int]] = defaultdict(list)
+        for index, message in enumerate(messages):
+            by_project[message.project_id].append(index)
+        receipts: dict[int, Receipt] = {}
+        with conn.transaction():
+            for project_id, indexes in sorted(by_project.items()):
+                stored = self._store_project(conn, project_id, [messages[index] for index in indexes])
+                receipts.update(zip(indexes, stored, strict=True))
+        return [receipts[index] for index in range(len(messages))]
+
+    def refuse(self, conn: Connection, message: Message, reason: str, waits_for: str | None = None) -> Receipt:
+        """Keep a whole message as rejected."""
+        refused = Refused(0, message.payload, reason, waits_for)
+        add_rejected(conn, message.project_id, [(message.device, refused)])
+        return Receipt(seq_of(message.payload), 0, 0, [refused])
+
+    def _store_project(self, conn: Connection, project_id: str, messages: list[Message]) -> list[Receipt]:
+        hold_project(conn, project_id)
+        try:
+            stored = self._projects.get(conn, project_id)
+        except UnknownProject:
+            reason = f"there is no project {project_id!r}"
+            return [self.refuse(conn, message, reason, WAITS_FOR_PROJECT) for message in messages]
+        reader, now = self._reader(stored), datetime.now(UTC)
+        read = [(message.device, reader.read(message.payload, now)) for message in messages]
+        rows = [
+            Row(stored.anchor_keys[received.record.anchor], device, received)
+            for device, contents in read
+            for received in contents.received
+        ]
+        was_new = iter(add_records(conn, rows))
+        if refusals := [(device, refused) for device, contents in read for refused in contents.refused]:
+            add_rejected(conn, project_id, refusals)
+            if unlisted_at := [refused.time for _, refused in refusals if refused.waits_for and refused.time]:
+                raise_project_alarm(conn, project_id, UNKNOWN_ANCHOR_RULE, min(unlisted_at))
+        return [_receipt(contents, sum(islice(was_new, len(contents.received)))) for _, contents in read]
+
+    def _reader(self, stored: StoredProject) -> Reader:
+        reader = self._readers.get(stored.project.site.id)
+        if reader is None or reader.project is not stored.project:
+            reader = self._readers[stored.project.site.id] = Reader(stored.project)
+        return reader
+
+
+def _receipt(contents: Contents, stored: int) -> Receipt:
+    return Receipt(contents.seq, stored, len(contents.received) - stored, contents.refused)

@@ -1,0 +1,157 @@
+"""From the bytes of a message, a request or a line of a file to its records and its rejections."""
+
+import codecs
+import json
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import msgspec
+
+from ingest.records import read_record
+from qa_rules.project import Project
+from qa_rules.project_file import nearest
+from store.records import Received
+from store.rejected import Refused
+
+MAX_MESSAGE_BYTES = 1024 * 1024
+MAX_MESSAGE_RECORDS = 5000
+OVER_LIMIT = "a message holds at most 1 MiB and 5,000 records; send it in parts"
+
+
+@dataclass
+class Contents:
+    """What one message held."""
+
+    seq: int | str | None = None
+    received: list[Received] = field(default_factory=list)
+    refused: list[Refused] = field(default_factory=list)
+
+
+class Unusable(Exception):
+    """The message as a whole cannot be read."""
+
+
+class _Envelope(msgspec.Struct):
+    records: list[msgspec.Raw]
+
+
+class _Opened(NamedTuple):
+    seq: int | str | None
+    items: list[Any]
+    is_single: bool
+
+
+@dataclass(frozen=True)
+class Reader:
+    project: Project
+    default_anchor: str | None = None
+
+    @cached_property
+    def anchor_ids(self) -> frozenset[str]:
+        return frozenset(anchor.id for anchor in self.project.anchors)
+
+    def read(self, payload: bytes, now: datetime, *, limited: bool = True) -> Contents:
+        """Never raises: whatever cannot be read comes back as refused, with its bytes."""
+        try:
+            seq, items, is_single = _open(payload)
+        except Unusable as error:
+            too_big = limited and len(payload) > MAX_MESSAGE_BYTES
+            return Contents(refused=[Refused(0, payload, OVER_LIMIT if too_big else str(error))])
+        if limited and (len(payload) > MAX_MESSAGE_BYTES or len(items) > MAX_MESSAGE_RECORDS):
+            return Contents(seq, refused=[Refused(0, payload, OVER_LIMIT)])
+
+        contents = Contents(seq)
+        originals: list[bytes] = [payload] if is_single else []
+        for index, item in enumerate(items):
+            outcome = self._read_item(item, now)
+            if isinstance(outcome, Received):
+                contents.received.append(outcome)
+            else:
+                originals = originals or _original_bytes(payload, items)
+                contents.refused.append(outcome._replace(position=index, payload=originals[index]))
+        return contents
+
+    def _read_item(self, item: object, now: datetime) -> Received | Refused:
+        try:
+            received = read_record(item, self.project.site.zone, now, self.default_anchor)
+        except ValueError as error:
+            return Refused(0, b"", str(error))
+        record = received.record
+        if record.anchor in self.anchor_ids:
+            return received
+        reason = f"anchor {record.anchor!r} is not in the project{self._hint(record.anchor)}"
+        return Refused(0, b"", reason, record.anchor, record.time)
+
+    @cached_property
+    def _hints(self) -> dict[str, str]:
+        return {}
+
+    def _hint(self, anchor: str) -> str:
+        # Matching is slow against thousands of ids, and a mistyped one comes with every record.
+        if anchor not in self._hints and len(self._hints) < 20:
+            self._hints[anchor] = nearest(anchor, self.anchor_ids)
+        return self._hints.get(anchor, "")
+
+
+def holds_too_many(payload: bytes) -> bool:
+    try:
+        return len(_open(payload).items) > MAX_MESSAGE_RECORDS
+    except Unusable:
+        return False
+
+
+def seq_of(payload: bytes) -> int | str | None:
+    try:
+        return _open(payload).seq
+    except Unusable:
+        return None
+
+
+def _open(payload: bytes) -> _Opened:
+    value = _decode(payload)
+    seq = None
+    if isinstance(value, dict) and "records" in value and "kind" not in value:
+        seq, value = value.get("seq"), value["records"]
+        if isinstance(seq, float) and seq.is_integer():
+            seq = int(seq)
+        if not (type(seq) is int or (isinstance(seq, str) and seq.isascii())):
+            seq = None
+        if not isinstance(value, list):
+            return _Opened(seq, [value], is_single=True)
+    elif value == []:
+        raise Unusable("the message is an empty list")
+    return _Opened(seq, value, False) if isinstance(value, list) else _Opened(seq, [value], True)
+
+
+def _decode(payload: bytes) -> Any:
+    try:
+        return msgspec.json.decode(payload)
+    except (ValueError, RecursionError):
+        pass
+    # The strict, fast decoder refuses what devices do send: NaN, a byte-order mark, a C string's NUL.
+    text = payload.removeprefix(codecs.BOM_UTF8).strip(b"\0 \t\r\n")
+    if not text:
+        raise Unusable("the message is empty")
+    try:
+        return json.loads(text.decode())
+    except UnicodeDecodeError as error:
+        raise Unusable(f"not UTF-8 text, at byte {error.start}") from None
+    except json.JSONDecodeError as error:
+        raise Unusable(f"not valid JSON: {error.msg.removesuffix(' at')} at character {error.pos + 1}") from None
+    except (ValueError, RecursionError):
+        raise Unusable("not usable JSON: nested too deeply, or a number is too long") from None
+
+
+def _original_bytes(payload: bytes, items: list[Any]) -> list[bytes]:
+    """Each item as the device wrote it or, where the strict decoder cannot split them, written again."""
+    try:
+        split = msgspec.json.decode(payload, type=list[msgspec.Raw] | _Envelope)
+        return [bytes(raw) for raw in (split.records if isinstance(split, _Envelope) else split)]
+    except (ValueError, RecursionError):
+        pass
+    try:
+        return [json.dumps(item).encode() for item in items]
+    except (ValueError, RecursionError):
+        return [payload] * len(items)

@@ -1,0 +1,1 @@
+"""Records in over MQTT, and receipts and advice out."""

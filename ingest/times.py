@@ -1,0 +1,37 @@
+"""A record's time, however its device wrote it."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+EARLIEST = datetime(2000, 1, 1, tzinfo=UTC)
+AHEAD_AT_MOST = timedelta(days=1)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+# As seconds this is the year 5138, and as milliseconds 1973, so no time that is accepted can be read both ways.
+_MILLISECONDS_FROM = 1e11
+_UNIX = re.compile(r"[0-9]{9,13}(\.[0-9]+)?")
+
+
+def parse_time(value: object, zone: ZoneInfo, now: datetime) -> datetime:
+    """In UTC. Raises ValueError with the cause."""
+    try:
+        time = _parsed(value, zone)
+    except (ValueError, OverflowError):
+        raise ValueError(f"time: {value!r:.60} is not ISO 8601, nor Unix seconds or milliseconds") from None
+    if time < EARLIEST:
+        raise ValueError(f"time: {value!r} is before 2000; the device's clock may not be set")
+    if time > now + AHEAD_AT_MOST:
+        raise ValueError(f"time: {value!r} is over a day in the future; check the device's clock")
+    return time
+
+
+def _parsed(value: object, zone: ZoneInfo) -> datetime:
+    if isinstance(value, str):
+        text = value.strip()
+        if not _UNIX.fullmatch(text):
+            time = datetime.fromisoformat(text.upper())
+            return (time if time.tzinfo else time.replace(tzinfo=zone)).astimezone(UTC)
+        value = float(text)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise ValueError
+    return _EPOCH + (timedelta(milliseconds=value) if value >= _MILLISECONDS_FROM else timedelta(seconds=value))

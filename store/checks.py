@@ -1,0 +1,158 @@
+"""The queue of anchors to check. It lives here and not in Redis, so that no restart can lose it."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+import msgspec
+
+from qa_rules.basis import Basis
+from qa_rules.verdict import Verdict
+from store.database import Connection
+
+
+class Arrival(NamedTuple):
+    """Records of one kind that were stored together."""
+
+    kind: str
+    earliest: datetime
+    latest: datetime
+    device: str | None
+    arrived_at: datetime
+
+
+class Claim(NamedTuple):
+    """An anchor that this transaction alone may check."""
+
+    anchor_key: int
+    project_id: str
+    anchor_id: str
+    basis: Basis
+    checkpoint: bytes | None
+    """None where it was made with other rules or another design."""
+    notes: bytes | None
+    arrivals: list[Arrival]
+    now: datetime
+
+
+def due_anchors(conn: Connection, limit: int) -> list[int]:
+    """Those that have waited longest come first."""
+    rows = conn.execute(
+        """SELECT anchor_key FROM (
+               SELECT anchor_key, arrived_at AS since FROM pending_checks
+               UNION ALL SELECT anchor_key, due_at FROM anchor_states WHERE due_at <= now()
+           ) AS owed JOIN anchor_states USING (anchor_key)
+           WHERE not_before IS NULL OR not_before <= now()
+           GROUP BY anchor_key ORDER BY min(since) LIMIT %s""",
+        [limit],
+    )
+    return [anchor_key for (anchor_key,) in rows]
+
+
+def claim(conn: Connection, anchor_key: int, rules_revision: str) -> Claim | None:
+    """None if another worker has the anchor or has just checked it. Call it in a snapshot."""
+    row = conn.execute(
+        """SELECT project_id, id, basis, checkpoint, rules_revision, design_version, notes,
+                  due_at <= now() OR key IN (SELECT anchor_key FROM pending_checks), clock_timestamp()
+           FROM anchor_states JOIN anchors ON key = anchor_key WHERE anchor_key = %s
+           FOR NO KEY UPDATE OF anchor_states SKIP LOCKED""",
+        [anchor_key],
+    ).fetchone()
+    if row is None:
+        return None
+    project_id, anchor_id, stored_basis, checkpoint, revision, design_version, notes, owed, now = row
+    if not owed:
+        return None
+    basis = msgspec.json.decode(stored_basis, type=Basis)
+    arrivals = conn.execute(
+        """SELECT kind, earliest, latest, device, arrived_at FROM pending_checks
+           WHERE anchor_key = %s AND kind IS NOT NULL ORDER BY arrived_at""",
+        [anchor_key],
+    )
+    usable = (revision, design_version) == (rules_revision, basis.version)
+    return Claim(
+        anchor_key, project_id, anchor_id, basis, checkpoint if usable else None, notes,
+        [Arrival(*arrival) for arrival in arrivals], now,
+    )  # fmt: skip
+
+
+def postpone(conn: Connection, anchor_key: int, until: datetime) -> None:
+    conn.execute("UPDATE anchor_states SET not_before = %s WHERE anchor_key = %s", [until, anchor_key])
+
+
+def complete(
+    conn: Connection,
+    anchor_key: int,
+    verdict: Verdict,
+    *,
+    checkpoint: bytes,
+    rules_revision: str,
+    notes: bytes,
+    due_at: datetime | None,
+) -> None:
+    """Store a verdict, and strike off the arrivals that this snapshot saw."""
+    conn.execute(
+        """WITH struck AS (DELETE FROM pending_checks WHERE anchor_key = %(key)s)
+           UPDATE anchor_states SET
+               status = %(status)s, verdict = %(verdict)s, passes = %(passes)s, checkpoint = %(checkpoint)b,
+               rules_revision = %(revision)s, design_version = %(design)s, notes = %(notes)s,
+               checked_at = clock_timestamp(), due_at = %(due)s, not_before = NULL
+           WHERE anchor_key = %(key)s""",
+        {
+            "key": anchor_key,
+            "status": verdict.status,
+            "verdict": msgspec.json.encode(msgspec.structs.replace(verdict, alarms=[], passes=[])).decode(),
+            "passes": msgspec.json.encode(verdict.passes).decode(),
+            "checkpoint": checkpoint,
+            "revision": rules_revision,
+            "design": verdict.design_version,
+            "notes": notes.decode(),
+            "due": due_at,
+        },
+    )
+
+
+def give_up_for_now(conn: Connection, anchor_key: int, error: str) -> None:
+    """A check that cannot be completed stays owed, and the anchor's old passes no longer count."""
+    with conn.transaction():
+        row = conn.execute(
+            "SELECT verdict FROM anchor_states WHERE anchor_key = %s FOR UPDATE", [anchor_key]
+        ).fetchone()
+        verdict = msgspec.json.decode(row[0], type=Verdict).distrusted(error) if row and row[0] else None
+        conn.execute(
+            """UPDATE anchor_states SET status = %s, verdict = %s, checkpoint = NULL, checked_at = now(),
+                                        not_before = now() + interval '30 seconds'
+               WHERE anchor_key = %s""",
+            [
+                verdict.status if verdict else "unknown",
+                verdict and msgspec.json.encode(verdict).decode(),
+                anchor_key,
+            ],
+        )
+
+
+def queue_outdated(conn: Connection, rules_revision: str) -> None:
+    """After an upgrade, every verdict is made again by the new rules."""
+    conn.execute(
+        """INSERT INTO pending_checks (anchor_key)
+           SELECT anchor_key FROM anchor_states WHERE rules_revision <> %s""",
+        [rules_revision],
+    )
+
+
+def pending_count(conn: Connection, project_id: str) -> int:
+    [(count,)] = conn.execute(
+        """SELECT count(*) FROM anchors WHERE project_id = %s AND key IN (
+               SELECT anchor_key FROM pending_checks
+               UNION ALL SELECT anchor_key FROM anchor_states WHERE due_at <= now())""",
+        [project_id],
+    )
+    return int(count)
+
+
+def rechecks_owed(conn: Connection, project_id: str, queued_by: datetime) -> int:
+    [(count,)] = conn.execute(
+        """SELECT count(DISTINCT key) FROM pending_checks JOIN anchors ON key = anchor_key
+           WHERE project_id = %s AND arrived_at <= %s""",
+        [project_id, queued_by],
+    )
+    return int(count)

@@ -1,0 +1,67 @@
+"""The database format. Its version is the number of the last `NNNN_name.sql` file here that was applied."""
+
+from importlib.resources import files
+
+import psycopg
+
+from store.database import Connection, connect
+
+_LOCK = 0x7469656261636B
+
+
+class SchemaError(Exception):
+    """The database cannot be used by this release. The message is for the user."""
+
+
+def migrations() -> list[tuple[int, str]]:
+    scripts = (each for each in files(__package__).iterdir() if each.name.endswith(".sql"))
+    return sorted((int(script.name[:4]), script.read_text("utf-8")) for script in scripts)
+
+
+def migrate(database_url: str) -> None:
+    """Bring a database up to date, all or nothing. Several processes may call this at once."""
+    with connect(database_url) as conn:
+        if (encoding := conn.info.parameter_status("server_encoding")) != "UTF8":
+            raise SchemaError(f"The database's encoding is {encoding}. Create it with ENCODING 'UTF8'.")
+        try:
+            with conn.transaction():
+                conn.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+                _apply_new(conn)
+                _use_timescale(conn)
+        except (psycopg.ProgrammingError, psycopg.NotSupportedError) as error:
+            raise SchemaError(f"The database could not be set up: {error}") from error
+
+
+def _apply_new(conn: Connection) -> None:
+    conn.execute(
+        """CREATE TABLE IF NOT EXISTS schema_versions (
+               version integer PRIMARY KEY, applied_at timestamptz NOT NULL DEFAULT now())"""
+    )
+    [(current,)] = conn.execute("SELECT coalesce(max(version), 0) FROM schema_versions")
+    known = migrations()
+    if current > known[-1][0]:
+        raise SchemaError(
+            f"The database has format {current}, and this Tieback knows only up to {known[-1][0]}. Upgrade Tieback."
+        )
+    for version, script in known:
+        if version > current:
+            conn.execute(script.encode())
+            conn.execute("INSERT INTO schema_versions (version) VALUES (%s)", [version])
+
+
+def _use_timescale(conn: Connection) -> None:
+    """The one place where TimescaleDB differs from plain PostgreSQL."""
+    # The setting exists only where the server has loaded the library.
+    [(loaded,)] = conn.execute("SELECT current_setting('timescaledb.disable_load', true) IS NOT NULL")
+    if not loaded:
+        return
+    conn.execute("CREATE EXTENSION IF NOT EXISTS timescaledb")
+    [(done,)] = conn.execute(
+        """SELECT count(*) FROM timescaledb_information.hypertables
+           WHERE hypertable_name = 'records' AND hypertable_schema = current_schema()"""
+    )
+    if not done:
+        conn.execute(
+            """SELECT create_hypertable('records', 'time', chunk_time_interval => interval '30 days',
+                                        create_default_indexes => false, migrate_data => true)"""
+        )

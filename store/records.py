@@ -1,0 +1,116 @@
+"""Raw records. They are added, each once, and never changed."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from hashlib import blake2b
+from itertools import islice
+from typing import NamedTuple
+
+import msgspec
+
+from qa_rules.records import RECORD_TYPES, Record, kind_of
+from store.database import Connection
+
+CHUNK = 20_000
+
+
+class Received(NamedTuple):
+    record: Record
+    body: bytes
+    """Every field but kind, anchor and time, unknown ones too, as JSON in one spelling."""
+
+    def digest(self) -> bytes:
+        record = self.record
+        head = msgspec.json.encode((kind_of(record), record.anchor, record.time))
+        return blake2b(head + self.body, digest_size=16).digest()
+
+
+class Row(NamedTuple):
+    anchor_key: int
+    device: str | None
+    received: Received
+
+
+def add_records(conn: Connection, rows: Sequence[Row]) -> list[bool]:
+    """Store records and queue their anchors for checking. Call it in a transaction.
+
+    Returns, for each row, whether it was new.
+    """
+    keys = [(row.anchor_key, row.received.digest()) for row in rows]
+    first = {key: index for index, key in reversed(list(enumerate(keys)))}
+    if not first:
+        return []
+    # One order for every writer, so that two which hold the same records cannot deadlock.
+    order = sorted(first.items(), key=lambda item: (item[0][0], rows[item[1]].received.record.time, item[0][1]))
+    unique = [rows[index] for _, index in order]
+    inserted = conn.execute(
+        """INSERT INTO records (anchor_key, digest, kind, time, device, body)
+           SELECT anchor_key, digest, kind, time, device, body::json
+           FROM unnest(%b::bigint[], %b::bytea[], %b::text[], %b::timestamptz[], %b::text[], %b::text[])
+                AS new (anchor_key, digest, kind, time, device, body)
+           ON CONFLICT DO NOTHING
+           RETURNING anchor_key, digest""",
+        [
+            [row.anchor_key for row in unique],
+            [digest for (_, digest), _ in order],
+            [kind_of(row.received.record) for row in unique],
+            [row.received.record.time for row in unique],
+            [row.device for row in unique],
+            [row.received.body.decode() for row in unique],
+        ],
+        binary=True,
+    )
+    new = {first[key] for key in inserted.fetchall()}
+    _queue_checks(conn, [rows[index] for index in new])
+    return [index in new for index in range(len(rows))]
+
+
+def _queue_checks(conn: Connection, rows: Sequence[Row]) -> None:
+    times: dict[tuple[int, str, str | None], list[datetime]] = defaultdict(list)
+    for row in rows:
+        times[row.anchor_key, kind_of(row.received.record), row.device].append(row.received.record.time)
+    if not times:
+        return
+    groups = [(*group, min(each), max(each), len(each)) for group, each in times.items()]
+    conn.execute(
+        """WITH new AS (
+               SELECT * FROM unnest(
+                   %s::bigint[], %s::text[], %s::text[], %s::timestamptz[], %s::timestamptz[], %s::bigint[]
+               ) AS new (anchor_key, kind, device, earliest, latest, stored)
+           ), counted AS (
+               INSERT INTO record_counts
+               SELECT anchor_key, kind, sum(stored) FROM new GROUP BY 1, 2 ORDER BY 1, 2
+               ON CONFLICT (anchor_key, kind) DO UPDATE SET stored = record_counts.stored + excluded.stored
+           )
+           INSERT INTO pending_checks (anchor_key, kind, device, earliest, latest)
+           SELECT anchor_key, kind, device, earliest, latest FROM new""",
+        [list(column) for column in zip(*groups, strict=True)],
+    )
+
+
+def read_records(
+    conn: Connection, anchor_key: int, anchor_id: str, kinds: Sequence[str], since: datetime | None = None
+) -> Iterator[list[Record]]:
+    """An anchor's records in time order, in chunks. The connection is busy until the last is read."""
+    with conn.cursor(binary=True) as cursor:
+        rows = cursor.stream(
+            """SELECT kind, time, body FROM records
+               WHERE anchor_key = %s AND kind = ANY(%s) AND time >= %s ORDER BY time""",
+            [anchor_key, list(kinds), since or datetime.fromisoformat("1970-01-01T00:00Z")],
+            size=1000,
+        )
+        while chunk := list(islice(rows, CHUNK)):
+            yield [
+                msgspec.convert({**msgspec.json.decode(body), "anchor": anchor_id, "time": time}, RECORD_TYPES[kind])
+                for kind, time, body in chunk
+            ]
+
+
+def record_counts(conn: Connection, project_id: str) -> dict[str, int]:
+    counted = conn.execute(
+        """SELECT kind, sum(stored)::bigint FROM record_counts JOIN anchors ON key = anchor_key
+           WHERE project_id = %s GROUP BY kind""",
+        [project_id],
+    )
+    return dict.fromkeys(RECORD_TYPES, 0) | dict(counted.fetchall())

@@ -1,0 +1,74 @@
+"""Reading back what the workers concluded."""
+
+import msgspec
+
+from qa_rules.basis import Basis
+from qa_rules.findings import Finding
+from qa_rules.jetting.profile import PassProfile
+from qa_rules.project import Site
+from qa_rules.project_rules import unknown_anchors
+from qa_rules.results import Json, Rejection, Wording, results_document
+from qa_rules.text import Language
+from qa_rules.verdict import Verdict
+from store.alarms import read_alarms
+from store.checks import pending_count
+from store.database import Connection, snapshot
+from store.records import record_counts
+from store.rejected import latest_rejected, rejected_count, unlisted_anchors
+
+REJECTED_LISTED = 1000
+
+_verdict = msgspec.json.Decoder(Verdict).decode
+
+
+def read_verdicts(conn: Connection, project_id: str, anchor_id: str | None = None) -> dict[str, Verdict]:
+    """In the project file's order, without their alarms and passes, which are read apart."""
+    rows = conn.execute(
+        """SELECT id, verdict, CASE WHEN verdict IS NULL THEN basis END
+           FROM anchors JOIN anchor_states ON anchor_key = key
+           WHERE project_id = %(project)s AND (%(anchor)s::text IS NULL OR id = %(anchor)s) ORDER BY position""",
+        {"project": project_id, "anchor": anchor_id},
+    )
+    return {
+        anchor: _verdict(verdict) if verdict else Verdict(msgspec.json.decode(basis, type=Basis).version)
+        for anchor, verdict, basis in rows
+    }
+
+
+def read_passes(conn: Connection, anchor_key: int) -> list[PassProfile]:
+    row = conn.execute("SELECT passes FROM anchor_states WHERE anchor_key = %s", [anchor_key]).fetchone()
+    return msgspec.json.decode(row[0], type=list[PassProfile]) if row and row[0] else []
+
+
+def project_findings(conn: Connection, site: Site) -> list[Finding]:
+    unlisted = unlisted_anchors(conn, site.id)
+    if not unlisted:
+        return []
+    return [unknown_anchors({anchor: count for anchor, count, _ in unlisted}, min(row[2] for row in unlisted), site)]
+
+
+def read_results(conn: Connection, site: Site, anchor_id: str | None, language: Language) -> Json:
+    wording = Wording(language, site.zone)
+    with snapshot(conn):
+        rejected = [] if anchor_id else latest_rejected(conn, site.id, REJECTED_LISTED)
+        return results_document(
+            read_verdicts(conn, site.id, anchor_id),
+            project_findings(conn, site),
+            ((each.anchor, each.alarm) for each in read_alarms(conn, site.id, anchor_id)),
+            (
+                Rejection(
+                    f"{each.device or 'HTTP'} at {wording.time(each.received_at)}[{each.position}]",
+                    each.reason,
+                )
+                for each in rejected
+            ),
+            wording,
+        )
+
+
+def read_counts(conn: Connection, project_id: str) -> dict[str, int]:
+    with snapshot(conn):
+        return record_counts(conn, project_id) | {
+            "rejected": rejected_count(conn, project_id),
+            "pending": pending_count(conn, project_id),
+        }

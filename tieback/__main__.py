@@ -1,0 +1,3 @@
+from tieback.cli import main
+
+main()

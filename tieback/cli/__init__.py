@@ -1,0 +1,42 @@
+"""The `tieback` command. Each command imports what it needs, so that `check` starts fast and needs no server."""
+
+import sys
+from io import TextIOWrapper
+from typing import Annotated
+
+import typer
+
+from tieback.cli import check, manage, serve
+from tieback.settings import SetupError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (serve.demo, serve.up, manage.status, check.check, serve.ingest, serve.worker, serve.web):
+    app.command()(command)
+app.add_typer(manage.project, name="project")
+app.add_typer(manage.device, name="device")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"tieback {version('tieback')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _tieback(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Construction monitoring and QA for ground anchors."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Not every terminal has Chinese.
+    try:
+        app(prog_name="tieback")
+    except SetupError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)

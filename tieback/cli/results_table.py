@@ -1,0 +1,156 @@
+"""The results document as tables for a terminal."""
+
+import re
+from collections import Counter
+from datetime import datetime
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text as Styled
+
+from qa_rules.findings import SEVERITY, STATUS_NAMES, Status
+from qa_rules.project import Site
+from qa_rules.results import Json
+from qa_rules.rulebook import RULES
+from qa_rules.text import Language, Text, figure
+
+FEW_ANCHORS = 5
+REJECTED_SHOWN = 20
+PIPED_WIDTH = 130
+STYLES = {"pass": "green", "unknown": "cyan", "warn": "yellow", "fail": "bold red"}
+AS_BUILT = {
+    "hole_depth_m": Text("hole {} m", "孔深 {} m"),
+    "underream_top_m": Text("underream from {} m", "扩大头顶端 {} m"),
+    "underream_length_m": Text("{} m long", "长 {} m"),
+    "underream_diameter_m": Text("volume-equivalent diameter {} m", "体积等效直径 {} m"),
+    "grout_volume_l": Text("grout {} L", "浆量 {} L"),
+    "load_kn": Text("load {} kN", "荷载 {} kN"),
+}
+
+
+def print_results(results: Json, site: Site, language: Language, *, everything: bool) -> None:
+    printer = _Printer(language)
+    anchors = results["anchors"]
+    printer.line(site.title + (printer.say("  (simulated data)", "（模拟数据）") if site.simulated else ""), "bold")
+    judged = {anchor: result for anchor, result in anchors.items() if result["findings"]}
+    everything = everything or len(judged) <= FEW_ANCHORS
+    for anchor, result in sorted(judged.items(), key=lambda item: -SEVERITY[item[1]["status"]]):
+        if everything or result["status"] != "pass":
+            printer.anchor(anchor, result, everything=everything)
+    if results["project"]["findings"]:
+        printer.heading(printer.say("Project", "项目"))
+        printer.findings(results["project"]["findings"])
+    printer.alarms(results["alarms"], site.timezone)
+    printer.rejected(results["rejected"])
+    printer.totals(anchors)
+
+
+class _Printer:
+    def __init__(self, language: Language) -> None:
+        self._language = language
+        self._console = Console(highlight=False)
+        if not self._console.is_terminal:
+            self._console.width = PIPED_WIDTH
+
+    def say(self, en: str, zh: str) -> str:
+        return Text(en, zh).say(self._language)
+
+    def line(self, text: str, style: str = "") -> None:
+        self._console.print(_plain(text, style))
+
+    def heading(self, text: str, status: Status | None = None) -> None:
+        self._console.print()
+        self._console.print(_plain(text, "bold"), *([self._status(status)] if status else []), sep="  ")
+
+    def anchor(self, anchor: str, result: Json, *, everything: bool) -> None:
+        self.heading(anchor, result["status"])
+        figures = [
+            wording.say(self._language).format(figure(value, 2 if name.endswith("_m") else 0))
+            for name, wording in AS_BUILT.items()
+            if (value := result["as_built"][name]) is not None
+        ]
+        if figures:
+            self.line(self.say(", ", "，").join(figures))
+        self.findings([each for each in result["findings"] if everything or each["status"] != "pass"])
+
+    def findings(self, findings: list[Json]) -> None:
+        table = self._table(
+            ("Status", "判定"), ("Rule", "检查项目"), ("Value / limit", "实测 / 限值"), ("Finding", "说明")
+        )
+        table.show_lines = True
+        for finding in sorted(findings, key=lambda each: -SEVERITY[each["status"]]):
+            title = RULES[finding["rule"]].title.say(self._language)
+            rule = _plain(title).append(f"\n{finding['rule']}", "dim")
+            detail = _plain(finding["message"])
+            if finding["action"]:
+                detail.append("\n").append_text(_plain(f"> {finding['action']}", "bold"))
+            detail.append(f"\n{finding['clause']}", "dim")
+            table.add_row(self._status(finding["status"]), rule, _value_and_limit(finding), detail)
+        self._console.print(table)
+
+    def alarms(self, alarms: list[Json], timezone: str) -> None:
+        if not alarms:
+            return
+        self.heading(self.say(f"Alarms (times in {timezone})", f"报警记录（{timezone} 时间）"))
+        table = self._table(
+            ("Worst", "最高级别"), ("Anchor", "锚杆"), ("Rule", "检查项目"),
+            ("Raised", "报警时间"), ("Failed", "超限时间"), ("Cleared", "恢复时间"),
+        )  # fmt: skip
+        for alarm in alarms:
+            times = (alarm[name] for name in ("raised_at", "failed_at", "cleared_at"))
+            table.add_row(
+                self._status(alarm["status"]),
+                _plain(alarm["anchor"] or "-"),
+                RULES[alarm["rule"]].title.say(self._language),
+                *(f"{datetime.fromisoformat(time):%Y-%m-%d %H:%M:%S}" if time else "-" for time in times),
+            )
+        self._console.print(table)
+
+    def rejected(self, rejected: list[Json]) -> None:
+        if not rejected:
+            return
+        count = len(rejected)
+        self.heading(self.say(f"Rejected records, not judged: {count}", f"被拒收、未参与判定的记录：{count} 条"))
+        for each in rejected[:REJECTED_SHOWN]:
+            self.line(f"{each['where']}: {each['reason']}")
+        if count > REJECTED_SHOWN:
+            self.line(self.say("... --json lists them all", "……完整列表见 --json"))
+
+    def totals(self, anchors: Json) -> None:
+        counts = Counter(result["status"] for result in anchors.values())
+        totals = (f"{STATUS_NAMES[status].say(self._language)} {counts[status]}" for status in reversed(SEVERITY))
+        self.heading(self.say(f"Anchors: {len(anchors)}. ", f"锚杆共 {len(anchors)} 根：") + ", ".join(totals))
+        if empty := [anchor for anchor, result in anchors.items() if not result["findings"]]:
+            named = ", ".join(empty[:10]) + (", ..." if len(empty) > 10 else "")
+            self.line(
+                self.say(f"Nothing to judge yet ({len(empty)}): ", f"尚无可判定的记录（{len(empty)} 根）：") + named
+            )
+
+    def _status(self, status: Status) -> Styled:
+        return Styled(STATUS_NAMES[status].say(self._language).upper(), STYLES[status])
+
+    def _table(self, *headings: tuple[str, str]) -> Table:
+        table = Table(box=box.HORIZONTALS, pad_edge=False)
+        for index, heading in enumerate(headings):
+            table.add_column(self.say(*heading), overflow="fold", no_wrap=index == 0)
+        return table
+
+
+def _value_and_limit(finding: Json) -> Styled:
+    def written(value: float) -> str:
+        return figure(value, 3 if finding["unit"] == "m" else 2 if abs(value) < 100 else 1)
+
+    measured, low, high = finding["measured"], finding["low"], finding["high"]
+    unit = "" if finding["unit"] in (None, "passes", "records") else f" {finding['unit']}"
+    cell = Styled("-" if measured is None else written(measured) + unit)
+    if low is not None and high is not None:
+        return cell.append(f"\n{written(low)} ~ {written(high)}", "dim")
+    if low is not None or high is not None:
+        return cell.append(f"\n>= {written(low)}" if high is None else f"\n<= {written(high)}", "dim")
+    return cell
+
+
+def _plain(text: str, style: str = "") -> Styled:
+    """Users' text, which must not act as markup or as a terminal's control codes."""
+    return Styled(re.sub(r"[\x00-\x1f\x7f-\x9f]", "\ufffd", text), style)

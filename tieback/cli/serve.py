@@ -1,0 +1,84 @@
+"""The commands that run the service, whole or one role at a time."""
+
+import logging
+import signal
+import threading
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from tieback.cli.options import Data
+from tieback.settings import Settings, announce_ready
+
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="The port of the pages and the API; 0 picks a free one.")]
+MqttPort = Annotated[int, typer.Option(min=0, max=65535, help="The port of the broker; 0 picks a free one.")]
+
+LOOPBACK, WEB_PORT, MQTT_PORT = "127.0.0.1", 8000, 1883
+WEB_CONNECTIONS = 8
+
+
+def demo(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT, mqtt_port: MqttPort = MQTT_PORT) -> None:
+    """Run the service with a simulated site."""
+    from tieback.demo import start_demo
+    from tieback.service.up import run_up
+
+    settings = Settings.load(data)
+    run_up(settings, host, port, mqtt_port, partial(start_demo, settings))
+
+
+def up(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT, mqtt_port: MqttPort = MQTT_PORT) -> None:
+    """Run the whole service in the foreground."""
+    from tieback.service.up import run_up
+
+    run_up(Settings.load(data), host, port, mqtt_port)
+
+
+def ingest(data: Data = None) -> None:
+    """Run only the MQTT ingest."""
+    from ingest.mqtt.service import run_ingest
+    from workers.queue import Waker, celery_app
+
+    settings = Settings.load(data)
+    mqtt_url, redis_url, database_url = settings.mqtt_url(), settings.redis_url(), _start_role(settings)
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stop.set())
+    run_ingest(database_url, mqtt_url, wake=Waker(celery_app(redis_url)), on_ready=announce_ready, stop=stop)
+
+
+def worker(
+    data: Data = None,
+    processes: Annotated[int, typer.Option(min=1, help="How many anchors to check at once.")] = 2,
+) -> None:
+    """Run only the workers that check anchors."""
+    from workers.service import run_worker
+
+    settings = Settings.load(data)
+    redis_url, database_url = settings.redis_url(), _start_role(settings)
+    run_worker(database_url, redis_url, processes, announce_ready)
+
+
+def web(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT) -> None:
+    """Run only the pages and the API."""
+    from dashboards.app import create_app
+    from dashboards.backend import Backend
+    from dashboards.server import serve
+    from store.database import open_pool
+    from workers.queue import Waker, celery_app
+
+    settings = Settings.load(data)
+    redis_url, database_url = settings.redis_url(), _start_role(settings)
+    with open_pool(database_url, WEB_CONNECTIONS) as pool:
+        backend = Backend(pool, settings.admin_token(), Waker(celery_app(redis_url)))
+        serve(create_app(backend), host, port, announce_ready)
+
+
+def _start_role(settings: Settings) -> str:
+    """Any role may be the first to meet a database, so each brings it up to date. Returns its URL."""
+    from tieback.service.database import migrated_database
+
+    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    with migrated_database(settings):
+        return settings.database_url()

@@ -1,0 +1,146 @@
+"""Checking the anchors that are due. Each check is one transaction: verdict, alarms and advice together."""
+
+import json
+import logging
+import time
+from datetime import datetime
+
+import msgspec
+import psycopg
+
+from qa_rules.anchor_log import TRACK_KINDS, AnchorLog
+from qa_rules.results import Wording
+from qa_rules.rulebook import RULES
+from qa_rules.verdict import Verdict
+from store import checks
+from store.advice import add_advice
+from store.alarms import save_history
+from store.checks import Claim
+from store.database import Connection, Unavailable, snapshot
+from store.records import read_records
+from workers import timing
+from workers.advice import Told, news
+from workers.revision import rules_revision
+
+logger = logging.getLogger(__name__)
+
+TURN_S = 5.0
+AT_A_TIME = 200
+
+
+class Sender(msgspec.Struct):
+    device: str | None
+    latest: datetime
+    heard_at: datetime
+
+
+class Notes(msgspec.Struct):
+    """What a worker remembers about an anchor beside its verdict."""
+
+    senders: dict[str, Sender] = {}
+    """For each kind, who sent the latest record, and when any last arrived."""
+    told: dict[str, Told] = {}
+
+    def heard_at(self, kind: str) -> datetime | None:
+        return self.senders[kind].heard_at if kind in self.senders else None
+
+
+def check_due(conn: Connection) -> int:
+    """Check anchors until none is due or the turn is over, and return how many."""
+    checked, turn_ends = 0, time.monotonic() + TURN_S
+    while time.monotonic() < turn_ends:
+        done = sum(_check_guarded(conn, anchor_key) for anchor_key in checks.due_anchors(conn, AT_A_TIME))
+        if not done:
+            break
+        checked += done
+    return checked
+
+
+def _check_guarded(conn: Connection, anchor_key: int) -> bool:
+    try:
+        with snapshot(conn):
+            claim = checks.claim(conn, anchor_key, rules_revision())
+            return claim is not None and _check(conn, claim)
+    except psycopg.errors.SerializationFailure:
+        return False  # Another worker got there first.
+    except Unavailable:
+        raise
+    except Exception as error:
+        logger.exception("Could not check anchor %d", anchor_key)
+        checks.give_up_for_now(conn, anchor_key, type(error).__name__)
+        return False
+
+
+def _check(conn: Connection, claim: Claim) -> bool:
+    log = AnchorLog.from_bytes(claim.checkpoint) if claim.checkpoint else AnchorLog()
+    lull = timing.wait_until(log, claim.arrivals)
+    if lull and lull > claim.now:
+        checks.postpone(conn, claim.anchor_key, lull)
+        return False
+
+    _catch_up(conn, claim, log)
+    notes = _noted(claim)
+    verdict, due_at = _judge(log, claim, notes)
+    save_history(conn, claim.project_id, claim.anchor_key, verdict.alarms, verdict.crashed)
+    _advise(conn, claim, verdict, notes)
+    checks.complete(
+        conn,
+        claim.anchor_key,
+        verdict,
+        checkpoint=log.to_bytes(),
+        rules_revision=rules_revision(),
+        notes=msgspec.json.encode(notes),
+        due_at=due_at,
+    )
+    return True
+
+
+def _catch_up(conn: Connection, claim: Claim, log: AnchorLog) -> None:
+    """Read only what is new, unless a record came late."""
+    for name, kinds in TRACK_KINDS.items():
+        if claim.checkpoint and not any(arrival.kind in kinds for arrival in claim.arrivals):
+            continue
+        if timing.late_arrivals(log, name, claim.arrivals):
+            log.forget(name)
+        track = log.track(name)
+        for records in read_records(conn, claim.anchor_key, claim.anchor_id, kinds, track.resume_at):
+            track.extend(records, claim.basis)
+
+
+def _noted(claim: Claim) -> Notes:
+    notes = msgspec.json.decode(claim.notes, type=Notes) if claim.notes else Notes()
+    for arrival in claim.arrivals:
+        sender = notes.senders.setdefault(arrival.kind, Sender(arrival.device, arrival.latest, arrival.arrived_at))
+        sender.heard_at = arrival.arrived_at
+        if arrival.latest >= sender.latest:
+            sender.device, sender.latest = arrival.device or sender.device, arrival.latest
+    return notes
+
+
+def _judge(log: AnchorLog, claim: Claim, notes: Notes) -> tuple[Verdict, datetime | None]:
+    """The verdict, and when time alone will next change it."""
+    now = claim.now
+    rig_left_at = timing.rig_left_at(log, notes.heard_at("rig"))
+    # While old readings are still coming in, the next one is on its way and nothing has waited in vain.
+    cell_heard_at = notes.heard_at("load")
+    cell_quiet_at = cell_heard_at + timing.CELL_QUIET if cell_heard_at else now
+    verdict = log.judge(
+        claim.basis,
+        now if cell_quiet_at <= now else None,
+        rig_left=rig_left_at is not None and rig_left_at <= now,
+    )
+    due = [rig_left_at] if verdict.rig_at_work else []
+    if verdict.waiting_until:
+        due.append(max(verdict.waiting_until, cell_quiet_at))
+    return verdict, min(filter(None, due), default=None)
+
+
+def _advise(conn: Connection, claim: Claim, verdict: Verdict, notes: Notes) -> None:
+    zone = claim.basis.site.zone
+    for finding in news(verdict.findings, notes.told):
+        sender = notes.senders.get(RULES[finding.rule].source or "")
+        if sender and sender.device:
+            chinese = Wording("zh", zone).finding(finding)
+            payload = {"anchor": claim.anchor_id, **Wording("en", zone).finding(finding)}
+            payload |= {f"{name}_zh": chinese[name] for name in ("message", "action", "clause")}
+            add_advice(conn, claim.project_id, sender.device, json.dumps(payload, ensure_ascii=False))

@@ -1,0 +1,52 @@
+"""The worker process."""
+
+import logging
+import os
+import socket
+from collections.abc import Callable
+
+from celery.signals import worker_ready
+
+from store.checks import queue_outdated
+from store.database import Reconnecting, Unavailable, connect
+from workers.evaluate import check_due
+from workers.queue import CHECK_DUE, SWEEP_EVERY_S, Waker, celery_app
+from workers.revision import rules_revision
+
+logger = logging.getLogger(__name__)
+
+
+def run_worker(database_url: str, redis_url: str, processes: int, on_ready: Callable[[], None]) -> None:
+    """Runs until SIGTERM or SIGINT."""
+    with connect(database_url) as conn:
+        queue_outdated(conn, rules_revision())
+    app = celery_app(redis_url)
+    database = Reconnecting(database_url)  # First used after the fork, so each child has its own.
+
+    def check_due_anchors() -> None:
+        try:
+            check_due(database.get())
+        except Unavailable as error:
+            logger.warning("Cannot reach the database, and will try again: %s", error)
+            database.close()
+
+    def start_sweeping(**_: object) -> None:
+        # The sweep finds what a lost message left, and what has come due by time alone.
+        Waker(app, SWEEP_EVERY_S)()
+        on_ready()
+
+    app.task(name=CHECK_DUE)(check_due_anchors)
+    worker_ready.connect(start_sweeping, weak=False)
+    app.set_current()
+    app.worker_main(
+        [
+            "--quiet",
+            "worker",
+            f"--concurrency={processes}",
+            f"--hostname=tieback-{os.getpid()}@{socket.gethostname()}",
+            "--loglevel=WARNING",
+            "--without-gossip",
+            "--without-mingle",
+            "--without-heartbeat",
+        ]
+    )
