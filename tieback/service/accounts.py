@@ -5,10 +5,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import psycopg
-
 from deploy.nats import Broker, DeviceLogin
-from store.database import connect
+from store.database import Connection, connect
 from store.devices import device_accounts
 
 POLL_S = 0.5
@@ -25,9 +23,7 @@ def read_logins(database_url: str) -> list[DeviceLogin]:
 def following_devices(broker: Broker, database_url: str) -> Iterator[None]:
     """On a thread of its own, so that a database that hangs cannot hold up supervision."""
     stopped = threading.Event()
-    threading.Thread(
-        target=_follow, args=(broker, database_url, stopped), name="accounts", daemon=True
-    ).start()
+    threading.Thread(target=_follow, args=(broker, database_url, stopped), name="accounts", daemon=True).start()
     try:
         yield
     finally:
@@ -49,5 +45,5 @@ def _follow(broker: Broker, database_url: str, stopped: threading.Event) -> None
             in_step = False
 
 
-def _logins(conn: psycopg.Connection) -> list[DeviceLogin]:
+def _logins(conn: Connection) -> list[DeviceLogin]:
     return [DeviceLogin(row.project, row.device, row.password_hash) for row in device_accounts(conn)]

@@ -5,14 +5,13 @@ import secrets
 import time
 from typing import TypedDict
 
-import psycopg
-
 from deploy.errors import DeployError
 from deploy.nats import device_username, hash_password
 from deploy.probes import probe_broker
 from deploy.roster import Roster
-from store.database import connect
 from store.devices import register_device
+from store.projects import UnknownProject
+from tieback.service.database import migrated_database
 from tieback.settings import Settings, SetupError
 
 ID_PATTERN = re.compile(r"[a-z0-9_-]{1,64}")
@@ -25,7 +24,7 @@ class Credentials(TypedDict):
 
 
 def add_device(settings: Settings, project: str, device: str) -> Credentials:
-    """Adding a device again gives it a new password. Raises store.projects.UnknownProject.
+    """Adding a device again gives it a new password.
 
     The embedded broker accepts the account by the time this returns. On a site's own broker,
     making the account is left to the site.
@@ -35,10 +34,10 @@ def add_device(settings: Settings, project: str, device: str) -> Credentials:
             raise SetupError(f"{name!r} cannot be a {kind} id. Use up to 64 of a-z, 0-9, - and _.")
     credentials = Credentials(username=device_username(project, device), password=secrets.token_hex(16))
     try:
-        with connect(settings.database_url()) as conn:
+        with migrated_database(settings) as conn:
             register_device(conn, project, device, hash_password(credentials["password"]))
-    except psycopg.OperationalError as error:
-        raise SetupError("Cannot reach the database. `tieback status` says why.") from error
+    except UnknownProject as error:
+        raise SetupError(str(error)) from error
     if address := _embedded_broker_address(settings):
         _wait_until_accepted(f"mqtt://{credentials['username']}:{credentials['password']}@{address}")
     return credentials

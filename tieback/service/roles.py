@@ -31,7 +31,7 @@ def role_part(role: str, settings: Settings, urls: dict[str, str], web: Address)
 
 def probe_announced(settings: Settings, role: str) -> None:
     if not _ready_file(settings, role).exists():
-        raise DeployError("it is still starting")
+        raise DeployError("still starting")
 
 
 def _ready_file(settings: Settings, role: str) -> Path:

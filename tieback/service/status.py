@@ -34,11 +34,9 @@ def read_status(settings: Settings) -> dict[str, Any]:
 
     def diagnose(part: str) -> str | None:
         if pids[part] is None and part not in external:
-            return "it is not running"
+            return "not running"
         if part not in urls and not in_use:
-            return (
-                "it is still starting" if roster.is_supervised() else "`tieback up` has died; start it again"
-            )
+            return "still starting" if roster.is_supervised() else "`tieback up` has died; start it again"
         try:
             _probe(part, pids[part], settings, urls)
         except DeployError as error:
@@ -100,9 +98,9 @@ def _probe_connection(pid: int | None, server: str, url: str) -> None:
     try:
         process = psutil.Process(pid)
         if process.status() == psutil.STATUS_STOPPED:
-            raise DeployError("it is suspended")
+            raise DeployError("suspended")
         links = [link for link in process.net_connections("tcp") if link.status == psutil.CONN_ESTABLISHED]
     except psutil.Error as error:
-        raise DeployError(f"it cannot be examined: {error}") from None
+        raise DeployError(f"cannot be examined: {error}") from None
     if not any(link.raddr and link.raddr.port == port for link in links):
-        raise DeployError(f"it is not connected to the {server}")
+        raise DeployError(f"not connected to the {server}")

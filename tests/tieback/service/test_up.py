@@ -1,0 +1,171 @@
+"""Starting and stopping the real `tieback up`."""
+
+import json
+import os
+import signal
+import socket
+import stat
+from contextlib import suppress
+
+import psutil
+import psycopg
+import pytest
+
+from deploy.folder import DataFolder
+from deploy.ports import reserve
+from deploy.roster import ProcessId, Roster
+from tests.servers.service import Service
+from tests.servers.waiting import wait_for
+from tieback.service.status import read_status
+from tieback.settings import Settings
+
+
+def family(service):
+    """Every process under `up`."""
+    return [ProcessId.of(each.pid) for each in psutil.Process(service.process.pid).children(recursive=True)]
+
+
+def survivors(processes):
+    return [process for process in processes if process.is_alive()]
+
+
+def refusal(service):
+    """The one line that `up` prints when it will not start."""
+    service.launch()
+    assert service.process.wait(timeout=120) == 2, service.output
+    [line] = service.output.strip().splitlines()
+    return line
+
+
+def test_a_run_keeps_its_secrets_private_and_leaves_nothing_behind(tmp_path):
+    with Service(tmp_path / "滨江 基坑") as service:
+        processes = family(service)
+        secrets = [file.read_text() for file in (service.data_dir / "secrets").iterdir()]
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                command = " ".join(psutil.Process(process.pid).cmdline())
+                assert not any(secret in command for secret in secrets)
+        assert stat.S_IMODE((service.data_dir / "stack.json").stat().st_mode) == 0o600
+        assert all(entry.stat().st_mode & 0o077 == 0 for entry in service.data_dir.iterdir())
+        assert "@" not in service.mqtt_url
+        assert f"{service.web_url}/login?token={service.admin_token}" in service.output
+        assert service.mqtt_url in service.output
+
+        assert service.stop(signal.SIGINT) == 0
+    assert survivors(processes) == []
+    assert not (service.data_dir / "stack.json").exists()
+    status = json.loads(service.cli("status", "--json").stdout)
+    assert (status["running"], status["healthy"]) == (False, False)
+    assert list(status["processes"].values()) == [None] * 6
+
+
+def test_after_kill_9_the_next_up_takes_over_the_ports_and_the_data(tmp_path):
+    with reserve() as web, reserve() as mqtt:
+        options = ["--port", str(web.port), "--mqtt-port", str(mqtt.port)]
+        with Service(tmp_path / "data", options=options) as service:
+            with psycopg.connect(service.database_url) as conn:
+                conn.execute("CREATE TABLE kept AS SELECT 7")
+            token, orphans = service.admin_token, family(service)
+            service.stop(signal.SIGKILL)
+            assert not read_status(Settings.load(service.data_dir))["running"]
+
+            service.start()
+            assert survivors(orphans) == []
+            assert (service.web_url, service.admin_token) == (f"http://{web}", token)
+            with psycopg.connect(service.database_url) as conn:
+                assert conn.execute("TABLE kept").fetchall() == [(7,)]
+
+
+@pytest.mark.parametrize(
+    ("starting", "how"),
+    [("database-setup", signal.SIGTERM), ("database", signal.SIGINT), ("web", signal.SIGHUP)],
+)
+def test_a_signal_during_start_up_stops_everything(tmp_path, starting, how):
+    service = Service(tmp_path / "data", preexec_fn=lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL))
+    service.launch()
+    try:
+        wait_for(lambda: starting in Roster.read(DataFolder(service.data_dir)).members, starting)
+        processes = family(service)
+    finally:
+        code = service.stop(how)
+    assert code == 0, service.output
+    assert survivors(processes) == []
+    assert "Traceback" not in service.output
+
+
+@pytest.mark.parametrize("option", ["--port", "--mqtt-port"])
+def test_a_busy_port_gets_one_line(tmp_path, option):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = str(taken.getsockname()[1])
+        line = refusal(Service(tmp_path / "data", options=[option, port]))
+    assert f"Port {port} is already in use" in line
+    assert option in line
+
+
+@pytest.mark.parametrize(
+    ("variable", "url", "complaint"),
+    [
+        ("TIEBACK_DATABASE_URL", "postgresql://me:hush@{closed}/site", "cannot connect to"),
+        ("TIEBACK_REDIS_URL", "redis://:hush@{closed}", "cannot connect to"),
+        ("TIEBACK_MQTT_URL", "me:hush@{closed}", "not a URL like"),
+    ],
+)
+def test_a_bad_url_gets_one_line_without_its_password(tmp_path, variable, url, complaint):
+    with reserve() as closed:
+        line = refusal(Service(tmp_path / "data", urls={variable: url.format(closed=closed)}))
+    assert f"{variable}: {complaint}" in line
+    assert "hush" not in line
+
+
+def test_a_second_up_is_refused_and_the_first_runs_on(service):
+    second = service.cli("up", "--port", "0", "--mqtt-port", "0")
+    assert second.returncode == 2
+    [line] = second.stderr.strip().splitlines()
+    assert "already running" in line
+    assert (service.data_dir / "stack.json").exists()
+    assert read_status(Settings.load(service.data_dir))["running"]
+
+
+def test_status_has_a_pid_for_each_part_that_up_runs(service):
+    status = json.loads(service.cli("status", "--json").stdout)
+    assert status["healthy"], status
+    assert status["backlog"] == {"pending": 0, "oldest_pending_s": None}
+    assert set(status["processes"]) == {"database", "broker", "queue", "ingest", "worker", "web"}
+    external = {"database", "broker", "queue"} if service.kind == "external" else set()
+    for part, pid in status["processes"].items():
+        assert status["health"][part]["external"] == (part in external)
+        assert pid is None if part in external else psutil.Process(pid).ppid() == service.process.pid
+
+
+@pytest.mark.parametrize("service", ["embedded"], indirect=True)
+def test_status_notices_parts_that_are_there_but_do_not_work(service):
+    settings = Settings.load(service.data_dir)
+    pids = read_status(settings)["processes"]
+    frozen = ("database", "ingest", "web")
+    try:
+        for part in frozen:
+            os.kill(pids[part], signal.SIGSTOP)
+        status = read_status(settings)
+    finally:
+        for part in frozen:
+            os.kill(pids[part], signal.SIGCONT)
+    assert status["processes"] == pids
+    assert {part for part, health in status["health"].items() if not health["ok"]} == set(frozen)
+    assert (status["healthy"], status["backlog"]) == (False, None)
+
+
+@pytest.mark.parametrize("service", ["embedded"], indirect=True)
+@pytest.mark.parametrize("part", ["database", "broker", "queue", "ingest", "worker", "web"])
+def test_a_killed_part_comes_back_on_its_port_and_leaves_no_orphans(service, part):
+    settings = Settings.load(service.data_dir)
+    urls, pid = settings.urls_in_use(), read_status(settings)["processes"][part]
+    children = [ProcessId.of(child.pid) for child in psutil.Process(pid).children(recursive=True)]
+    os.kill(pid, signal.SIGKILL)
+
+    def recovered():
+        status = read_status(settings)
+        return status["healthy"] and status["processes"][part] != pid
+
+    wait_for(recovered, f"the {part} to recover")
+    assert settings.urls_in_use() == urls
+    assert survivors(children) == []
