@@ -10,6 +10,7 @@ from fastapi.responses import JSONResponse
 
 from dashboards import api
 from dashboards.backend import Backend, TheBackend
+from dashboards.pages.routes import add_pages
 from store.health import backlog
 
 logger = logging.getLogger(__name__)
@@ -23,6 +24,7 @@ def create_app(backend: Backend) -> FastAPI:
     app.add_exception_handler(psycopg.Error, _database_unavailable)
     app.include_router(api.router)
     app.get("/healthz")(_health)
+    add_pages(app)
     return app
 
 

@@ -1,0 +1,1 @@
+"""Charts as geometry, which `templates/chart.html` turns into SVG."""

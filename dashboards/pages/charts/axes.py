@@ -1,0 +1,69 @@
+"""Scales and their ticks."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta, tzinfo
+from itertools import count, takewhile
+
+from qa_rules.text import figure
+
+MOST_VALUE_TICKS = 7
+MOST_TIME_TICKS = 5
+"""As many as fit across a phone."""
+
+_MINUTE_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)
+_DAY_STEPS = (1, 2, 4, 7, 14)
+_MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120, 240)
+_DAY_S = 86_400
+
+
+@dataclass(frozen=True)
+class Axis:
+    start: float
+    """The value at the left or the top."""
+    end: float
+    ticks: list[tuple[float, str]]
+
+    def percent(self, value: float) -> float:
+        """How far along a value is. One that is off the scale rests on the nearer end."""
+        return round(min(100.0, max(0.0, 100 * (value - self.start) / (self.end - self.start))), 2)
+
+    def flipped(self) -> "Axis":
+        return Axis(self.end, self.start, self.ticks)
+
+
+def value_axis(values: Iterable[float], least_span: float) -> Axis:
+    """Round figures, with room for every finite value and a margin."""
+    finite = [value for value in values if math.isfinite(value)]
+    low, high = min(finite), max(finite)
+    margin = max(0.07 * (high - low), (least_span - (high - low)) / 2, 1e-3 * abs(high))
+    start, end = low - margin, high + margin
+    rough = (end - start) / MOST_VALUE_TICKS
+    decade = 10 ** math.floor(math.log10(rough))
+    step = next(decade * each for each in (1, 2, 5, 10) if decade * each >= rough)
+    ticks = [step * each for each in range(math.ceil(start / step), math.floor(end / step) + 1)]
+    return Axis(start, end, [(tick, figure(tick, 3)) for tick in ticks])
+
+
+def time_axis(first_s: float, last_s: float, zone: tzinfo) -> Axis:
+    """Ticks on whole hours, days or months of the zone's calendar."""
+    margin_s = max(0.02 * (last_s - first_s), 120)
+    start_s, end_s = first_s - margin_s, last_s + margin_s
+    marks = _calendar(datetime.fromtimestamp(start_s, zone), (end_s - start_s) / MOST_TIME_TICKS)
+    ticks = takewhile(lambda tick: tick[0] <= end_s, ((time.timestamp(), label) for time, label in marks))
+    return Axis(start_s, end_s, [tick for tick in ticks if tick[0] >= start_s])
+
+
+def _calendar(start: datetime, least_step_s: float) -> Iterator[tuple[datetime, str]]:
+    """Round times without end, from at or before `start`."""
+    midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
+    if minutes := next((step for step in _MINUTE_STEPS if step * 60 >= least_step_s), None):
+        times = (midnight + timedelta(minutes=each) for each in count(0, minutes))
+        return ((time, f"{time:%H:%M}" if time.hour or time.minute else f"{time:%m-%d}") for time in times)
+    if days := next((step for step in _DAY_STEPS if step * _DAY_S >= least_step_s), None):
+        times = (midnight + timedelta(days=each) for each in count(0, days))
+        return ((time, f"{time:%m-%d}") for time in times)
+    months = next((step for step in _MONTH_STEPS if step * 31 * _DAY_S >= least_step_s), _MONTH_STEPS[-1])
+    times = (midnight.replace(start.year + each // 12, each % 12 + 1, 1) for each in count(0, months))
+    return ((time, f"{time:%Y-%m}") for time in times)

@@ -1,0 +1,66 @@
+"""Shapes placed in percent of a plot, which can then take any size while its text keeps its own."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from dashboards.pages.charts.axes import Axis
+from qa_rules.text import Text
+
+Range = tuple[float, float]
+
+
+class Shape(NamedTuple):
+    style: str
+    """CSS classes."""
+    path: str
+
+
+class Mark(NamedTuple):
+    symbol: str
+    x: float
+    y: float
+
+
+class Key(NamedTuple):
+    """A line of the legend."""
+
+    sample: Literal["line", "area", "mark"]
+    style: str
+    text: Text
+
+
+@dataclass
+class Plot:
+    title: Text
+    x: Axis
+    y: Axis
+    shapes: list[Shape] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
+
+    def line(self, style: str, points: Iterable[tuple[float | None, float | None]]) -> None:
+        """A point with a missing value breaks the line."""
+        steps, pen_down = [], False
+        for x, y in points:
+            if x is None or y is None:
+                pen_down = False
+                continue
+            place = f"{self.x.percent(x):g},{self.y.percent(y):g}"
+            steps.append(f" {place}" if pen_down else f"M{place}L{place}")  # A lone point shows as a dot.
+            pen_down = True
+        if steps:
+            self.shapes.append(Shape(f"line {style}", "".join(steps)))
+
+    def area(self, style: str, *, x: Range | None = None, y: Range | None = None) -> None:
+        """A rectangle, which fills the plot along an axis that is left out."""
+        left, right = map(self.x.percent, x or (self.x.start, self.x.end))
+        top, bottom = map(self.y.percent, y or (self.y.start, self.y.end))
+        self.shapes.append(Shape(f"area {style}", f"M{left:g},{top:g}H{right:g}V{bottom:g}H{left:g}Z"))
+
+    def mark(self, symbol: str, x: float, y: float) -> None:
+        self.marks.append(Mark(symbol, self.x.percent(x), self.y.percent(y)))
+
+
+class Chart(NamedTuple):
+    plots: list[Plot]
+    legend: list[Key]

@@ -1,0 +1,69 @@
+"""From a template and what it shows to a response, or to 304 if the browser has it already."""
+
+from collections.abc import Callable
+from datetime import UTC
+from hashlib import blake2b
+from pathlib import Path
+
+import jinja2
+import msgspec
+from fastapi import Request, Response
+from fastapi.responses import HTMLResponse
+
+from dashboards.pages import links, words
+from dashboards.pages.language import language_of
+from qa_rules.project import Site
+from qa_rules.rulebook import RULES
+from store.health import Backlog
+
+FOLDER = Path(__file__).parent
+BEHIND_AFTER_S = 30
+
+
+def _release() -> str:
+    """Changes with an upgrade, so that browsers drop their old styles and open pages load afresh."""
+    files = sorted(file for file in FOLDER.rglob("*") if file.is_file() and file.suffix != ".pyc")
+    return blake2b(b"".join(file.read_bytes() for file in files), digest_size=6).hexdigest()
+
+
+RELEASE = _release()
+
+_templates = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(FOLDER / "templates"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    auto_reload=False,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_templates.globals.update(links=links, words=words, RULES=RULES, RELEASE=RELEASE)
+
+
+def page(request: Request, template: str, status: int = 200, site: Site | None = None, **context: object) -> Response:
+    voice = words.Voice(language_of(request), site.zone if site else UTC)
+    frame = {"say": voice, "site": site, "here": links.own_url(request), "etag": "", "unchecked": 0}
+    return HTMLResponse(_templates.get_template(template).render(frame | context), status)
+
+
+def live_page(
+    request: Request,
+    template: str,
+    view: object,
+    backlog: Backlog,
+    site: Site | None = None,
+    charts: Callable[[], object] = tuple,
+) -> Response:
+    """A page that the browser keeps asking for.
+
+    Its tag is a digest of all that it shows, so no change can be missed. `charts` must follow from `view`,
+    and is called only when that has changed.
+    """
+    unchecked = backlog.pending if (backlog.oldest_pending_s or 0) > BEHIND_AFTER_S else 0
+    shown = msgspec.msgpack.encode((RELEASE, template, language_of(request), site, view, unchecked))
+    etag = f'W/"{blake2b(shown, digest_size=12).hexdigest()}"'
+    if request.headers.get("if-none-match") == etag:
+        response = Response(status_code=304)
+    else:
+        response = page(request, template, 200, site, view=view, charts=charts(), etag=etag, unchecked=unchecked)
+    response.headers["ETag"] = etag
+    return response

@@ -1,0 +1,110 @@
+// Keeps a page up to date: asks for it again, and changes only what differs, so that scroll position,
+// focus and open details stay as they are. Trouble is named on <html>, and the styles do the rest.
+"use strict";
+
+const PAUSE_MS = 2000;
+const GIVE_UP_MS = 12000; // Longer than the server waits for its database, so the two can be told apart.
+const NEW_FOR_MS = 60000;
+const BROWSERS_OWN = new Set(["open", "data-new"]);
+
+const root = document.documentElement;
+let lastContact = new Date();
+let nextPoll = null;
+
+function morph(present, fresh) {
+  if (present.isEqualNode(fresh)) return;
+  if (present.nodeType !== Node.ELEMENT_NODE) {
+    present.nodeValue = fresh.nodeValue;
+    return;
+  }
+  for (const name of new Set([...present.getAttributeNames(), ...fresh.getAttributeNames()])) {
+    const value = fresh.getAttribute(name);
+    if (BROWSERS_OWN.has(name) || value === present.getAttribute(name)) continue;
+    if (value === null) present.removeAttribute(name);
+    else present.setAttribute(name, value);
+  }
+  morphChildren(present, fresh);
+}
+
+// Children are matched by id, or else in order among those of their kind.
+function morphChildren(present, fresh) {
+  const keyOf = (node) => `${node.nodeName}#${node.id || ""}`;
+  const unmatched = new Map();
+  for (const child of [...present.childNodes].reverse()) {
+    if (!unmatched.has(keyOf(child))) unmatched.set(keyOf(child), []);
+    unmatched.get(keyOf(child)).push(child);
+  }
+  const children = [...fresh.childNodes].map((child) => {
+    const match = (unmatched.get(keyOf(child)) || []).pop();
+    if (match) morph(match, child);
+    else if (child.nodeType === Node.ELEMENT_NODE && child.matches(".alarm")) markAsNew(child);
+    return match || child;
+  });
+  for (const gone of [...unmatched.values()].flat()) gone.remove();
+  let place = present.firstChild;
+  for (const child of children) {
+    if (child === place) place = place.nextSibling;
+    else present.insertBefore(child, place);
+  }
+}
+
+function markAsNew(alarm) {
+  alarm.setAttribute("data-new", "");
+  setTimeout(() => alarm.removeAttribute("data-new"), NEW_FOR_MS);
+}
+
+function show(html) {
+  const fresh = new DOMParser().parseFromString(html, "text/html");
+  if (fresh.body.dataset.release !== document.body.dataset.release) location.reload();
+  root.lang = fresh.documentElement.lang;
+  document.title = fresh.title;
+  morph(document.body, fresh.body);
+}
+
+// Resolves to "live", or to the trouble.
+async function refresh() {
+  const { source, etag } = document.body.dataset;
+  const abort = new AbortController();
+  const limit = setTimeout(() => abort.abort(), GIVE_UP_MS);
+  try {
+    const response = await fetch(source, { headers: { "If-None-Match": etag }, signal: abort.signal });
+    if (response.status === 503) return "database";
+    // A lapsed session and a removed anchor each have a page of their own.
+    if ([200, 401, 404].includes(response.status)) show(await response.text());
+    else if (response.status !== 304) return "server";
+    return "live";
+  } catch {
+    return "link";
+  } finally {
+    clearTimeout(limit);
+  }
+}
+
+function report(state) {
+  root.dataset.state = state;
+  if (state === "live") {
+    lastContact = new Date();
+    return;
+  }
+  const timeZone = document.body.dataset.zone || undefined;
+  const written = lastContact.toLocaleString("sv", { timeZone }); // Swedish dates are year-month-day.
+  for (const time of document.querySelectorAll(".last-contact")) time.textContent = written;
+}
+
+async function poll() {
+  nextPoll = null;
+  if (!document.body.dataset.source) return;
+  if (!document.hidden) report(await refresh());
+  nextPoll = setTimeout(poll, PAUSE_MS);
+}
+
+// A phone that comes out of a pocket shows an old page, which must not pass for live.
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden || nextPoll === null) return;
+  if (root.dataset.state === "live") root.dataset.state = "waking";
+  clearTimeout(nextPoll);
+  poll();
+});
+
+report("live");
+nextPoll = setTimeout(poll, PAUSE_MS);

@@ -1,0 +1,63 @@
+"""Terms that several pages share, and how each is written. Other wording stands in its template."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, tzinfo
+
+from qa_rules.findings import Finding, Span
+from qa_rules.project import StandardId
+from qa_rules.records import Phase
+from qa_rules.standards.limits import CECS, DL, HANDBOOK, JGJ
+from qa_rules.text import Language, Text, figure
+from store.overview import Standing
+
+STANDINGS: dict[Standing, Text] = {
+    "fail": Text("Fail", "不合格"),
+    "warn": Text("Warning", "预警"),
+    "unknown": Text("Unknown", "待定"),
+    "pass": Text("Pass", "合格"),
+    "not_started": Text("Not started", "未开工"),
+}
+PHASES: dict[Phase, Text] = {
+    "drill": Text("Drilling", "钻孔"),
+    "jet": Text("Jetting", "喷射扩孔"),
+    "grout": Text("Grouting", "注浆"),
+}
+STANDARDS: dict[StandardId, Text] = {
+    "jgj-t-282": JGJ.name,
+    "tcecs-composite": CECS.name,
+    "dl-t-5544": DL.name,
+    "handbook": HANDBOOK.name,
+}
+_COUNTED = {"passes": Text("", "遍"), "records": Text("", "条")}
+_DECIMALS = {"m": 3, "L": 0, "mm": 0}
+
+
+@dataclass(frozen=True)
+class Voice:
+    """One visitor's language, and one project's zone."""
+
+    language: Language
+    zone: tzinfo = UTC
+
+    def __call__(self, text: Text | str, zh: str = "") -> str:
+        """Takes a `Text`, or its English and its Chinese."""
+        return (text if isinstance(text, Text) else Text(text, zh)).say(self.language)
+
+    def time(self, time: datetime) -> str:
+        return f"{time.astimezone(self.zone):%Y-%m-%d %H:%M}"
+
+    def amount(self, value: float | Span | None, unit: str | None) -> str:
+        if value is None:
+            return "—"
+        decimals = _DECIMALS.get(unit or "", 1)
+        ends = value if isinstance(value, tuple) else (value,)
+        number = self(" to ", "～").join(figure(end, decimals) for end in ends)
+        return f"{number}\N{NO-BREAK SPACE}{self(_COUNTED[unit]) if unit in _COUNTED else unit or ''}".strip()
+
+    def limit(self, finding: Finding) -> str:
+        low, high, unit = finding.low, finding.high, finding.unit
+        if low is not None and high is not None:
+            return self.amount((low, high), unit)
+        if low is not None:
+            return f"≥ {self.amount(low, unit)}"
+        return "—" if high is None else f"≤ {self.amount(high, unit)}"
