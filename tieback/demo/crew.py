@@ -131,7 +131,8 @@ class Crew:
                 self.rig.wait(burst.unnoticed_s)
             self._stop_pump()
             self.rig.wait(HOSE_REPAIR_S if burst else self._habits.rod_change_s)
-            self._start_at(stop_m - math.copysign(self._habits.overlap_m, to_m - from_m), self.rig.medium)
+            resume_m = stop_m - math.copysign(self._habits.overlap_m, to_m - from_m)
+            self._start_at(resume_m, self.rig.medium, _lapse_at(resume_m, lapses).pressure_mpa)
         self._jet_through(to_m, lapses)
 
     def _rod_joints_m(self, from_m: float, to_m: float) -> list[float]:
@@ -147,8 +148,7 @@ class Crew:
         rig, job = self.rig, self._job
         edges_m = {edge_m for lapse in lapses for edge_m in (lapse.top_m, lapse.bottom_m)}
         for next_m in [*_in_order(rig.depth_m, to_m, edges_m), to_m]:
-            middle_m = (rig.depth_m + next_m) / 2
-            lapse = next((each for each in lapses if each.top_m < middle_m < each.bottom_m), _NO_LAPSE)
+            lapse = _lapse_at((rig.depth_m + next_m) / 2, lapses)
             rig.set_pressure(lapse.pressure_mpa or job.pressure_mpa, over_s=THROTTLE_S)
             rig.rotation_rpm = job.rotation_rpm if lapse.rotation_rpm is None else lapse.rotation_rpm
             rig.recorder.switched_on = lapse.recorded
@@ -161,16 +161,20 @@ class Crew:
         else:
             self.rig.move_in_steps(to_m, speed_cm_min, self._habits.step_m)
 
-    def _start_at(self, depth_m: float, medium: Medium) -> None:
+    def _start_at(self, depth_m: float, medium: Medium, pressure_mpa: float | None = None) -> None:
+        job = self._job
         self.rig.move(depth_m)
-        self.rig.start_jet(self._job.pressure_mpa, self._job.rotation_rpm, medium, self._habits.ramp_s)
+        self.rig.start_jet(pressure_mpa or job.pressure_mpa, job.rotation_rpm, medium, self._habits.ramp_s)
         self.rig.wait(self._habits.dwell_s)
 
     def _stop_pump(self) -> None:
         self.rig.stop_pump(self._habits.run_down_s)
 
 
-_NO_LAPSE = Lapse(pass_index=0, top_m=0.0, bottom_m=0.0)
+def _lapse_at(depth_m: float, lapses: list[Lapse]) -> Lapse:
+    """The lapse in force at a depth, or else one that changes nothing."""
+    in_force = (lapse for lapse in lapses if lapse.top_m < depth_m < lapse.bottom_m)
+    return next(in_force, Lapse(pass_index=0, top_m=depth_m, bottom_m=depth_m))
 
 
 def _in_order(from_m: float, to_m: float, depths_m: set[float]) -> list[float]:

@@ -79,8 +79,7 @@ def test_the_meter_starts_again_at_its_limit():
 def test_a_lapse_changes_only_its_own_stretch():
     records = samples(passes=("cement",), lapses=(Lapse(0, 10, 10.5, pressure_mpa=22),))
     means_mpa = [
-        mean(each["pressure_mpa"] for each in jetting(records, top_m, top_m + 0.45))
-        for top_m in (9.5, 10, 10.5)
+        mean(each["pressure_mpa"] for each in jetting(records, top_m, top_m + 0.45)) for top_m in (9.5, 10, 10.5)
     ]
     assert means_mpa == pytest.approx([28, 22, 28], abs=0.4)
 

@@ -1,0 +1,32 @@
+"""What a visitor should find on the demo site, and nothing more."""
+
+ALARMS = {
+    ("A-05", "prestress.loss"),
+    ("A-11", "cell.implausible"),
+    ("B-03", "prestress.loss"),
+    ("B-03", "prestress.sudden_drop"),
+    ("B-09", "jet.speed"),
+    ("B-14", "grout.volume"),
+    ("B-14", "underream.diameter"),
+    ("C-02", "jet.passes"),
+    ("C-02", "underream.length"),
+    ("C-02", "underream.position"),
+}
+NOT_PASSING = {
+    "A-05": "fail",
+    "B-03": "fail",
+    "B-09": "fail",
+    "B-14": "fail",
+    "C-02": "fail",
+    "C-03": "unknown",
+}
+BUILT = [f"{row}-{place:02}" for row, count in (("A", 16), ("B", 16), ("C", 4)) for place in range(1, count + 1)]
+STATUSES = dict.fromkeys(BUILT, "pass") | NOT_PASSING
+
+
+def alarms_in(results):
+    return {(alarm["anchor"], alarm["rule"]) for alarm in results["alarms"]}
+
+
+def statuses_in(results, anchors):
+    return {anchor: results["anchors"][anchor]["status"] for anchor in anchors}

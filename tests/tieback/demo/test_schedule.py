@@ -1,0 +1,136 @@
+"""Whole runs of the demo, with the offline check in place of the service and a clock that never waits."""
+
+from collections import Counter
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from ingest.offline import check_records
+from tests.tieback.demo import planted
+from tieback.demo.cell import reading_times
+from tieback.demo.journal import Journal
+from tieback.demo.schedule import DEVICES, Schedule
+from tieback.demo.site import Site
+
+FIRST_RUN = datetime(2025, 6, 1, 9, 17, 3, tzinfo=UTC)
+MINUTE, DAY = timedelta(minutes=1), timedelta(days=1)
+
+
+class StoppedError(Exception):
+    pass
+
+
+class Run:
+    """Stands in for the clock and for every device's link."""
+
+    def __init__(self, folder, stored, start):
+        self._stored, self._start, self._now = stored, start, start
+        self.schedule = Schedule(Journal(folder / "demo.json", start), self)
+        self.project = self.schedule.site.project
+
+    def last(self, duration, tasks):
+        """Tasks do not depend on each other, so each has the whole run to itself in turn."""
+        self._end = self._start + duration
+        for name, task in self.schedule.tasks(dict.fromkeys(DEVICES, self)).items():
+            if name.startswith(tasks):
+                self._now = self._start
+                with suppress(StoppedError):
+                    task()
+        return self
+
+    def now(self):
+        return self._now
+
+    def sleep(self, duration_s):
+        self._now += timedelta(seconds=duration_s)
+        if self._now > self._end:
+            raise StoppedError
+
+    def send(self, records):
+        for record in records:
+            assert datetime.fromisoformat(record["time"]) <= self._now
+            key = record["anchor"], record["kind"], record["time"]
+            assert self._stored.setdefault(key, record) == record
+
+    def rejet_orders(self, anchor, expected, timeout_s):
+        findings = self.results(anchor)["anchors"][anchor]["findings"]
+        failing = (each for each in findings if each["rule"] == "jet.pressure" and each["status"] == "fail")
+        return [span for finding in failing for span in finding["spans_m"]]
+
+    def results(self, anchor=None):
+        records = [record for record in self._stored.values() if anchor in (None, record["anchor"])]
+        return check_records(self.project, records)
+
+
+def test_only_the_planted_faults_of_the_history_raise_alarms():
+    site = Site(FIRST_RUN)
+    records = []
+    for anchor in site.built_anchors:
+        records += site.hole_records(anchor) + site.load_records(anchor, None, FIRST_RUN)
+
+    results = check_records(site.project, records)
+
+    assert results["rejected"] == []
+    assert planted.alarms_in(results) == planted.ALARMS
+    assert planted.statuses_in(results, planted.BUILT) == planted.STATUSES
+
+
+@pytest.mark.parametrize("month", [1, 4, 7, 10])
+def test_whatever_the_season_the_good_cells_stay_good_for_years(month):
+    site = Site(datetime(2021, month, 1, tzinfo=UTC))
+    times = reading_times(site.founded, site.founded + 1000 * DAY, interval=10.3 * DAY)
+    records = [record for anchor in site.monitored_anchors for record in site.cell(anchor).records(times)]
+
+    results = check_records(site.project, records)
+
+    assert planted.alarms_in(results) == {("A-05", "prestress.loss"), ("B-03", "prestress.loss")}
+
+
+def test_the_rigs_have_an_hour_of_work_and_all_of_it_ends_well(tmp_path):
+    stored = {}
+    run = Run(tmp_path, stored, FIRST_RUN).last(120 * MINUTE, tasks=("rig-1", "rig-2"))
+
+    results = run.results()
+
+    assert run.now() - FIRST_RUN > 50 * MINUTE
+    assert planted.alarms_in(results) == {("C-05", "jet.pressure")}
+    live = [anchor.id for anchor in run.schedule.site.live_anchors]
+    assert planted.statuses_in(results, live) == dict.fromkeys(live, "pass") | {"C-05": "warn"}
+
+
+@pytest.mark.parametrize("pause", [timedelta(seconds=5), 3 * DAY], ids=["at once", "days later"])
+@pytest.mark.parametrize("stopped_s", [5, 40, 90, 160], ids=["jetting", "failing", "repairing", "grouting"])
+def test_a_second_run_completes_the_hole_and_shows_a_new_alarm(tmp_path, stopped_s, pause):
+    stored, stopped_after = {}, timedelta(seconds=stopped_s)
+    Run(tmp_path, stored, FIRST_RUN).last(stopped_after, tasks="rig-1")
+
+    second = Run(tmp_path, stored, FIRST_RUN + stopped_after + pause)
+    second.last(6 * MINUTE, tasks=("rest of", "rig-1"))
+
+    watched = ["C-05", second.schedule.anchor_to_watch]
+    assert watched == ["C-05", "C-06"]
+    for anchor in watched:
+        assert (anchor, "finished") in {key[:2] for key in stored}
+        results = second.results(anchor)
+        assert planted.alarms_in(results) == {(anchor, "jet.pressure")}
+        assert results["anchors"][anchor]["status"] == "warn"
+
+
+def test_a_later_run_lengthens_the_row_that_an_earlier_one_used_up(tmp_path):
+    first = Run(tmp_path, {}, FIRST_RUN).last(MINUTE, tasks=("rig-1", "rig-2"))
+
+    second = Run(tmp_path, {}, FIRST_RUN + DAY)
+
+    assert second.project.anchors[:-2] == first.project.anchors
+    assert [(each.id, each.x_m) for each in second.project.anchors[-2:]] == [("C-17", 40), ("C-18", 42.5)]
+
+
+def test_a_later_run_uploads_the_readings_that_were_missed(tmp_path):
+    Run(tmp_path, {}, FIRST_RUN).last(timedelta(0), tasks="logger")
+    stored = {}
+
+    Run(tmp_path, stored, FIRST_RUN + 2 * DAY).last(timedelta(0), tasks="logger")
+
+    readings = Counter(anchor for anchor, kind, _ in stored if kind == "load")
+    assert (readings["A-02"], readings["B-07"]) == (2 * 4 + 1, 2 * 24 + 1)

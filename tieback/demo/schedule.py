@@ -1,0 +1,45 @@
+"""Shares out one run's work among the simulated devices."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from tieback.demo.clock import Clock
+from tieback.demo.history import report_loads, send_old_holes
+from tieback.demo.journal import Journal
+from tieback.demo.link import Link
+from tieback.demo.live import HOLES_PER_RIG, RIG_HABITS, SAGGING_RIG, LiveRig
+from tieback.demo.site import Site
+
+EARLIER_RIG = "rig-3"
+LOGGER = "logger-1"
+DEVICES = (*RIG_HABITS, EARLIER_RIG, LOGGER)
+
+
+class Schedule:
+    def __init__(self, journal: Journal, clock: Clock) -> None:
+        self._journal = journal
+        self._clock = clock
+        begun = journal.entries.holes
+        # Rigs take holes in turn but are stopped at any point, so a row can have untouched ones in between.
+        self.site = Site(journal.entries.founded, live_holes=len(begun) + HOLES_PER_RIG * len(RIG_HABITS))
+        waiting = [anchor for anchor in self.site.live_anchors if anchor.id not in begun]
+        self._queues = {rig: waiting[turn :: len(RIG_HABITS)] for turn, rig in enumerate(RIG_HABITS)}
+
+    @property
+    def anchor_to_watch(self) -> str:
+        return self._queues[SAGGING_RIG][0].id
+
+    def tasks(self, links: Mapping[str, Link]) -> dict[str, Callable[[], None]]:
+        """Named pieces of work, to be run side by side."""
+        site, journal, clock = self.site, self._journal, self._clock
+        rigs = {name: LiveRig(name, site, journal, links[name], clock) for name in RIG_HABITS}
+        tasks: dict[str, Callable[[], None]] = {}
+        for anchor in site.live_anchors:
+            entry = journal.entries.holes.get(anchor.id)
+            if entry and not entry.finished:
+                tasks[f"rest of {anchor.id}"] = partial(rigs[entry.rig].complete, anchor)
+        for name, rig in rigs.items():
+            tasks[name] = partial(rig.work, self._queues[name])
+        tasks[EARLIER_RIG] = partial(send_old_holes, site, journal, links[EARLIER_RIG])
+        tasks[LOGGER] = partial(report_loads, site, journal, links[LOGGER], clock)
+        return tasks

@@ -1,0 +1,62 @@
+"""Puts the simulated site on a running service."""
+
+import logging
+import threading
+from collections.abc import Callable
+from functools import partial
+
+from ingest.projects import apply_project
+from store.database import connect
+from store.projects import project_ids
+from tieback.demo.clock import Clock
+from tieback.demo.journal import Journal
+from tieback.demo.link import Link
+from tieback.demo.live import SPEED_UP
+from tieback.demo.schedule import DEVICES, Schedule
+from tieback.service.devices import add_device
+from tieback.service.up import Stack
+from tieback.settings import Settings, SetupError
+
+log = logging.getLogger(__name__)
+
+PROJECT_ID = "demo"
+
+
+def start_demo(settings: Settings, stack: Stack) -> None:
+    """Return at once, leaving the devices at work until the process ends."""
+    clock, journal_file = Clock(), settings.data_dir / "demo.json"
+    with connect(stack.database_url) as conn:
+        if PROJECT_ID not in project_ids(conn):
+            journal_file.unlink(missing_ok=True)  # It tells of a site in some other database.
+        elif not journal_file.exists():
+            raise SetupError(
+                f"The database already has a project {PROJECT_ID!r}, which the demo in {settings.data_dir} "
+                "did not make. Give the demo a data folder and a database of its own."
+            )
+        schedule = Schedule(Journal(journal_file, clock.now()), clock)
+        apply_project(conn, schedule.site.project)
+    _in_background("set-up", partial(_start_devices, settings, stack, schedule), settings)
+    print(
+        f"\nThe site is simulated, and its rigs work at {SPEED_UP} times real speed. Open the sign-in link.\n"
+        f"Watch anchor {schedule.anchor_to_watch}: in about half a minute its pressure sags and an alarm is "
+        "raised.\nThe rig then jets those depths again, and the finding drops from fail to warn.",
+        flush=True,
+    )
+
+
+def _start_devices(settings: Settings, stack: Stack, schedule: Schedule) -> None:
+    accounts = {device: add_device(settings, PROJECT_ID, device) for device in DEVICES}
+    links = {device: Link(stack.mqtt_url, PROJECT_ID, device, **accounts[device]) for device in DEVICES}
+    for name, task in schedule.tasks(links).items():
+        _in_background(name, task, settings)
+
+
+def _in_background(name: str, task: Callable[[], None], settings: Settings) -> None:
+    def run() -> None:
+        try:
+            task()
+        except Exception:
+            if settings.folder.stack_file.exists():  # Otherwise the service is stopping, and that is why.
+                log.exception("The demo's %s has stopped", name)
+
+    threading.Thread(target=run, name=f"demo {name}", daemon=True).start()
