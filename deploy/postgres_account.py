@@ -51,9 +51,7 @@ class Launcher:
         cluster.chmod(0o700)
 
 
-def choose_launcher(
-    programs: Path, folder: DataFolder, after_stop: Callable[[Callable[[], object]], None]
-) -> Launcher:
+def choose_launcher(programs: Path, folder: DataFolder, after_stop: Callable[[Callable[[], object]], None]) -> Launcher:
     if os.geteuid() != 0:
         return Launcher(programs)
     _remove_copy(folder)
@@ -119,9 +117,7 @@ def _works(launcher: Launcher, folder: DataFolder) -> bool:
     return True
 
 
-def _copy(
-    programs: Path, parent: str, folder: DataFolder, after_stop: Callable[[Callable[[], object]], None]
-) -> Path:
+def _copy(programs: Path, parent: str, folder: DataFolder, after_stop: Callable[[Callable[[], object]], None]) -> Path:
     """Copy the installation, keeping the wheel's layout: the programs find their libraries by it."""
     installation, site_packages = programs.parent, programs.parents[2]
     copy = Path(tempfile.mkdtemp(prefix=COPY_PREFIX, dir=parent))

@@ -24,9 +24,7 @@ def probe_database(url: str) -> None:
     except (psycopg.Error, ValueError):
         raise malformed from None  # libpq's own message quotes the URL.
     # A bare @ or / in a password spills it into the fields that libpq names in its errors.
-    if "@" in fields.get("host", "") + fields.get("dbname", "") or fields.get("port", "").strip(
-        "0123456789,"
-    ):
+    if "@" in fields.get("host", "") + fields.get("dbname", "") or fields.get("port", "").strip("0123456789,"):
         raise malformed
     try:
         psycopg.connect(url, connect_timeout=TIMEOUT_S).close()

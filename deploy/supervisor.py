@@ -141,9 +141,7 @@ class Supervisor:
         try:
             if child.restart_at is None:
                 code = child.process.returncode
-                logger.warning(
-                    "The %s ended with code %d; restarting it (see %s)", name, code, child.log.path
-                )
+                logger.warning("The %s ended with code %d; restarting it (see %s)", name, code, child.log.path)
                 child.bury()
                 child.schedule_restart()
             elif time.monotonic() >= child.restart_at:

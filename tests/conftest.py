@@ -7,6 +7,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from store.database import connect
+from store.migrations import migrate
+from tests.database import Site
 from tests.servers.browser import find_chromium
 from tests.servers.databases import embedded_server, empty_database
 from tests.servers.service import Service
@@ -86,3 +89,11 @@ def service(request, tmp_path_factory):
 @pytest.fixture(scope="session")
 def chromium_path():
     return find_chromium()
+
+
+@pytest.fixture
+def site(database_url):
+    """A database with the project of `tests.sites` applied."""
+    migrate(database_url)
+    with connect(database_url) as conn:
+        yield Site(conn)

@@ -159,7 +159,5 @@ def test_the_plain_nats_port_is_on_loopback_and_closed_to_devices(broker, folder
     assert plain.ip == "127.0.0.1"
     with socket.create_connection(plain, timeout=60) as link, link.makefile("rw") as stream:
         stream.readline()
-        print(
-            "CONNECT", json.dumps({"user": "pit.rig-1", "pass": "one"}), end="\r\n", file=stream, flush=True
-        )
+        print("CONNECT", json.dumps({"user": "pit.rig-1", "pass": "one"}), end="\r\n", file=stream, flush=True)
         assert "Authorization Violation" in stream.readline()

@@ -61,9 +61,7 @@ def test_compose_points_tieback_at_services_that_it_waits_for(compose):
 
 def test_compose_has_no_default_password_and_publishes_on_loopback(compose):
     for service in compose["services"].values():
-        secrets = [
-            value for name, value in service["environment"].items() if re.search("PASS|AUTH|URL", name)
-        ]
+        secrets = [value for name, value in service["environment"].items() if re.search("PASS|AUTH|URL", name)]
         assert secrets
         assert all(re.search(r"\$\{\w+_PASSWORD:\?", value) for value in secrets)
         assert all(port.startswith("${LISTEN_ADDRESS:-127.0.0.1}:") for port in service.get("ports", []))
@@ -72,9 +70,7 @@ def test_compose_has_no_default_password_and_publishes_on_loopback(compose):
 
 def test_systemd_finds_no_fault_in_the_unit(tmp_path):
     unit = tmp_path / "tieback.service"
-    unit.write_text(
-        (DEPLOY / unit.name).read_text().replace("/opt/tieback/bin/tieback", f'"{sys.executable}"')
-    )
+    unit.write_text((DEPLOY / unit.name).read_text().replace("/opt/tieback/bin/tieback", f'"{sys.executable}"'))
     analyze = debian.program("systemd-analyze", package="systemd")
     done = subprocess.run([analyze, "verify", unit], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

@@ -25,9 +25,7 @@ def shell_part(name, script, cwd):
     return Part(name, ["sh", "-c", script], probe, cwd=cwd)
 
 
-def test_a_killed_part_is_restarted_and_its_children_do_not_outlive_it(
-    supervisor, watching, folder, tmp_path
-):
+def test_a_killed_part_is_restarted_and_its_children_do_not_outlive_it(supervisor, watching, folder, tmp_path):
     supervisor.start(shell_part("parent", "sleep 600 & echo $! > parent; wait", tmp_path))
     with watching():
         child = ProcessId.of(int((tmp_path / "parent").read_text()))
@@ -115,9 +113,7 @@ def test_leftovers_are_stopped_but_not_a_stranger_that_took_a_listed_pid(folder)
     assert codes == (-signal.SIGTERM, None)
 
 
-def test_a_full_log_is_moved_aside_while_the_part_writes_on(
-    supervisor, watching, folder, tmp_path, monkeypatch
-):
+def test_a_full_log_is_moved_aside_while_the_part_writes_on(supervisor, watching, folder, tmp_path, monkeypatch):
     monkeypatch.setattr(logs, "LIMIT_BYTES", 1000)
     script = "seq 5000; echo $$ > loud; until [ -e go ]; do sleep 0.05; done; echo more; exec sleep 600"
     supervisor.start(shell_part("loud", script, tmp_path))

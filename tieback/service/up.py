@@ -50,9 +50,7 @@ def run_up(
             supervisor.watch()
 
 
-def _bring_up(
-    supervisor: Supervisor, held: ExitStack, settings: Settings, wanted: Address, mqtt_port: int
-) -> Stack:
+def _bring_up(supervisor: Supervisor, held: ExitStack, settings: Settings, wanted: Address, mqtt_port: int) -> Stack:
     folder = settings.folder
     urls = {server: url for server in URL_VARIABLES if (url := url_from_environment(server))}
 
