@@ -69,9 +69,6 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def _from_code_page(data: bytes) -> bytes:
     """Chinese Windows saves as GB18030. A UTF-8 file with a few damaged lines stays UTF-8."""
-    damaged = data.decode("utf-8", "replace").count("\ufffd")
-    if damaged and data.decode("gb18030", "replace").count("\ufffd") < damaged:
-        sound = len(data.decode("utf-8", "ignore")) - len(data.decode("ascii", "ignore"))
-        if sound < damaged:
-            return data.decode("gb18030", "replace").encode()
-    return data
+    lines = [line for line in data.splitlines() if not line.isascii()]
+    damaged = sum("\ufffd" in line.decode("utf-8", "replace") for line in lines)
+    return data.decode("gb18030", "replace").encode() if 2 * damaged > len(lines) else data

@@ -43,7 +43,7 @@ def run_ingest(
             batch = batch or _next_batch(link.deliveries)
             try:
                 if batch:
-                    receipts = _store(database.get(), intake, [delivery.message for delivery in batch])
+                    receipts = store_batch(database.get(), intake, [delivery.message for delivery in batch])
                     _confirm(link, batch, receipts)
                     batch = []
                     wake()
@@ -69,7 +69,7 @@ def _next_batch(deliveries: queue.SimpleQueue[Delivery]) -> list[Delivery]:
     return batch
 
 
-def _store(conn: Connection, intake: Intake, messages: list[Message]) -> list[Receipt]:
+def store_batch(conn: Connection, intake: Intake, messages: list[Message]) -> list[Receipt]:
     """A message that breaks the reader or the database is found by halving, and kept as rejected."""
     try:
         return intake.store(conn, messages)
@@ -84,7 +84,7 @@ def _store(conn: Connection, intake: Intake, messages: list[Message]) -> list[Re
             safe = Message(project_id, device, messages[0].payload)
             return [intake.refuse(conn, safe, f"could not be stored: {error!a:.200}")]
     half = len(messages) // 2
-    return _store(conn, intake, messages[:half]) + _store(conn, intake, messages[half:])
+    return store_batch(conn, intake, messages[:half]) + store_batch(conn, intake, messages[half:])
 
 
 def _confirm(link: Link, batch: list[Delivery], receipts: list[Receipt]) -> None:

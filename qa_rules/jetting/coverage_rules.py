@@ -5,8 +5,8 @@ from qa_rules.jetting import spans
 from qa_rules.jetting.passes import SLIVER_M, short_of_passes
 from qa_rules.jetting.work import NO_JETTING, Work, unrecorded
 from qa_rules.text import Text
-from qa_rules.tolerance import NOISE
 
+ROUNDING_M = 0.005
 DEFAULT_PASSES = Text(
     "The design gives no jet_passes, so this rests on the default of 2; the clause can also mean two round trips",
     "设计未给出 jet_passes，按默认的 2 遍判定；该条文也可理解为往返两次",
@@ -20,14 +20,16 @@ def jet_passes(work: Work) -> Finding:
     if core_m is None:
         return rule.lacking("length_m")
     layers = [each.jetted_m for each in work.passes]
-    short_m = short_of_passes(core_m, layers, needed, 1000 * NOISE)
+    short_m = short_of_passes(core_m, layers, needed, ROUNDING_M)
     # A hole in the record can hide a pass, and one across a turn can hide two.
-    certain_m = spans.at_least(spans.without(short_m, work.doubt_m), SLIVER_M if work.doubt_m else 0)
+    certain_m = spans.at_least(
+        spans.without(short_m, work.doubt_m + work.edges_m), SLIVER_M if work.doubt_m else ROUNDING_M
+    )
     if short_m and not certain_m:
         return unrecorded(rule, short_m)
 
-    pieces = [piece for span in certain_m or [core_m] for piece in spans.coverage(span, layers)]
-    fewest = min(count for (top, bottom), count in pieces if bottom - top > NOISE)
+    counts = [count for span in certain_m or [core_m] for _, count in spans.coverage(span, layers)]
+    fewest = min(count for count in counts if certain_m or count >= needed)
     where = spans.written(certain_m or [core_m])
     message = Text(
         f"{fewest} of {needed} required passes over {where.en}",

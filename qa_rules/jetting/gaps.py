@@ -5,8 +5,7 @@ from msgspec import Struct
 from qa_rules.findings import Span
 from qa_rules.jetting import spans
 from qa_rules.jetting.bands import JetBands
-from qa_rules.jetting.nozzle import pump_rested
-from qa_rules.jetting.samples import Sample
+from qa_rules.jetting.samples import Sample, rested_s
 from qa_rules.tolerance import above
 
 
@@ -31,9 +30,9 @@ def gap_between(before: Sample, after: Sample, bands: JetBands, underream_m: Spa
     reach_m = bands.nominal_m_s * seconds
 
     doubt_m = None
-    if jetting and not pump_rested(before, after):
+    if jetting:
         # With time to spare, it may have gone on to a turn and come back.
-        spare_m = (reach_m - travel_m) / 2
+        spare_m = (reach_m - bands.nominal_m_s * rested_s(before, after) - travel_m) / 2
         doubt_m = spans.widened(crossed, spare_m) if spare_m > bands.gap_m else None
     if moved and doubt_m is None and (jetting or _could_have_jetted(before, after, reach_m, underream_m)):
         doubt_m = crossed

@@ -11,6 +11,7 @@ RUN_UP_S = 45.0
 RUN_DOWN_S = 10.0
 AT_THE_NOZZLE_M = 0.05
 FLOWING_L_MIN = 1.0
+FLOW_OVER_S = 3.0
 
 
 class Volume(Struct):
@@ -46,13 +47,15 @@ class GroutMeter(Struct):
     run_up: list[tuple[float, float, float]] = []
     """Time, depth and litres of recent pumping below jetting pressure."""
     last_jet: Sample | None = None
+    recent_l: float = 0.0
+    recent_s: float = 0.0
+    flow_l_min: float | None = None
 
     def follow(self, before: Sample | None, sample: Sample) -> float | None:
-        """Count what was pumped since the sample before. Returns the flow, if it can be told."""
+        """Count what was pumped since the sample before. Returns the flow by the meter, if there is one."""
         metered_l = self._metered_l(sample)
         if before is None:
-            return sample.flow_l_min
-        seconds = sample.at_s - before.at_s
+            return None
         litres = _flowed_l(before, sample) if metered_l is None else metered_l
         if sample.phase == "grout" or before.phase == "grout":
             self._fill(before, sample, litres)
@@ -60,9 +63,13 @@ class GroutMeter(Struct):
             self._jet(before, sample, litres)
         if sample.jet_on:
             self.last_jet = sample
-        if sample.flow_l_min is None and metered_l is not None and seconds > 0:
-            return metered_l * 60 / seconds
-        return sample.flow_l_min
+        return None if metered_l is None else self._metered_flow(metered_l, sample.at_s - before.at_s)
+
+    def _metered_flow(self, litres: float, seconds: float) -> float | None:
+        self.recent_l, self.recent_s = self.recent_l + litres, self.recent_s + seconds
+        if self.recent_s >= FLOW_OVER_S:
+            self.flow_l_min, self.recent_l, self.recent_s = self.recent_l * 60 / self.recent_s, 0.0, 0.0
+        return self.flow_l_min
 
     def _metered_l(self, sample: Sample) -> float | None:
         reading_l, previous_l = sample.volume_l, self.reading_l

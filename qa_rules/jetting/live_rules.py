@@ -11,7 +11,8 @@ from qa_rules.jetting import spans
 from qa_rules.jetting.passes import SLIVER_M, short_of_passes
 from qa_rules.jetting.pressure_steps import PressureWatch
 from qa_rules.jetting.samples import moment
-from qa_rules.jetting.strokes import Excursion, Signal, Stroke
+from qa_rules.jetting.signals import Excursion, Signal
+from qa_rules.jetting.strokes import Stroke
 from qa_rules.jetting.work import NO_JETTING, RECOVER_RECORD, Work, unrecorded
 from qa_rules.rulebook import RULES
 from qa_rules.text import Text, figure
@@ -190,7 +191,7 @@ class _Quantity:
 
     @property
     def excursions(self) -> list[Excursion]:
-        found = [each for stroke in self.work.strokes for each in self.signal(stroke).excursions]
+        found = [excursion for each in self.work.passes for excursion in each.excursions(self.signal)]
         return sorted(found, key=lambda each: each.at_s)
 
     @property

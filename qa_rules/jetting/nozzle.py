@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from qa_rules.jetting.bands import JetBands
-from qa_rules.jetting.samples import Sample
+from qa_rules.jetting.samples import Sample, pump_rested
 from qa_rules.jetting.strokes import Course, Slice, Stroke, measure, spread
 from qa_rules.tolerance import above
 
@@ -44,7 +44,8 @@ class Nozzle(Struct):
         if latest and (self.off_count or not sample.jet_on):
             # A reading or two of no pressure is the sensor, not a stop.
             self.off_count += not sample.jet_on
-            if sample.at_s - latest.at_s > (LONE_DROPOUT_S if self.off_count == 1 else DROPOUT_S):
+            too_long = sample.at_s - latest.at_s > (LONE_DROPOUT_S if self.off_count == 1 else DROPOUT_S)
+            if too_long or abs(sample.depth_m - latest.depth_m) > 2 * TURN_M:
                 self.end(bands, stopped=True)
         if not sample.jet_on:
             self.stopped = self.stopped or self.open is None
@@ -122,17 +123,9 @@ class Nozzle(Struct):
         return above(seconds, bands.gap_s) and 0 < 4 * self.interval_s < seconds
 
     def _stopped_unseen(self, course: Course, last: Sample, sample: Sample, bands: JetBands) -> bool:
-        """Some rigs log only while the pump runs, so a rod change is just a silence."""
-        if not self._is_silence(sample.at_s - last.at_s, bands):
-            return False
-        return pump_rested(last, sample) or (course.end_m - sample.depth_m) * course.direction >= TURN_M
-
-
-def pump_rested(before: Sample, after: Sample) -> bool:
-    """Whether the meter shows that the pump stood still for most of the time between two samples."""
-    if before.volume_l is None or after.volume_l is None or not before.flow_l_min:
-        return False
-    return 0 <= after.volume_l - before.volume_l < 0.25 * before.flow_l_min * (after.at_s - before.at_s) / 60
+        """A rig that logs by depth, or only while the pump runs, shows a rod change as just a silence."""
+        went_back = (course.end_m - sample.depth_m) * course.direction >= TURN_M
+        return pump_rested(last, sample) or (went_back and self._is_silence(sample.at_s - last.at_s, bands))
 
 
 def _outruns(origin: Sample, sample: Sample, bands: JetBands) -> bool:

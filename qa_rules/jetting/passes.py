@@ -1,19 +1,22 @@
 """Strokes joined into passes. A pass is one run up or down, through any stops for a rod change."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise, product
 
 from qa_rules.findings import Span
 from qa_rules.jetting import spans
 from qa_rules.jetting.bands import JetBands
 from qa_rules.jetting.nozzle import TURN_M
+from qa_rules.jetting.signals import Excursion, Signal
 from qa_rules.jetting.strokes import Course, Stroke
 from qa_rules.tolerance import below
 
-BACKING_UP_M = 0.35
+BACKING_UP_M = 0.3
 """A shorter stroke against the run of a pass is the driller backing up for the overlap."""
 LONGEST_OVERLAP_M = 0.6
 """Resuming further back than this is jetting the stretch again."""
+SHORTEST_ACROSS_JOINT_M = 0.25
 SAMPLING_ALLOWANCE_M = 0.05
 SLIVER_M = 0.05
 """What may be left of a repaired stretch: its edges are not known any better."""
@@ -48,16 +51,32 @@ class Pass:
 
     @property
     def jetted_m(self) -> list[Span]:
-        return spans.union(stroke.course.span_m for stroke in self.strokes)
+        return spans.union((stroke.course.span_m for stroke in self.strokes), closing_m=SLIVER_M)
+
+    def excursions(self, signal: Callable[[Stroke], Signal]) -> list[Excursion]:
+        """Those of its strokes, and those that a rod change cut into two short parts."""
+        found = [each for stroke in self.strokes for each in signal(stroke).excursions]
+        for before, after in pairwise(map(signal, self.strokes)):
+            for one, other in product(before.fringes, after.fringes):
+                joined = spans.union([one.span_m, other.span_m], closing_m=SLIVER_M)
+                if len(joined) == 1 and spans.total_m(joined) >= SHORTEST_ACROSS_JOINT_M:
+                    found += [each for each, its in ((one, before), (other, after)) if _adds_to(its, each)]
+        return found
 
     def sound_m(self, bands: JetBands) -> list[Span]:
         """Where it is known to have been inside both bands, and unbroken."""
         sound = []
-        for stroke in self.strokes:
-            faults = [each.span_m for each in stroke.pressure.excursions + stroke.speed.excursions]
+        for stroke, faults in zip(self.strokes, self._faults_m(), strict=True):
             reached = [stroke.reached_m] if stroke.reached_m else []
             sound += spans.without(reached, faults + stroke.pressure.unmeasured_m)
         return spans.without(sound, (joint.span_m for joint in self.joints if joint.is_short(bands)))
+
+    def _faults_m(self) -> Iterator[list[Span]]:
+        """Stroke by stroke, since one may have put right in the overlap what another got wrong."""
+        counted = self.excursions(lambda stroke: stroke.pressure) + self.excursions(lambda stroke: stroke.speed)
+        for stroke in self.strokes:
+            own = (each for signal in (stroke.pressure, stroke.speed) for each in signal.excursions + signal.fringes)
+            yield [each.span_m for each in own if each in counted]
 
 
 def passes_of(strokes: Sequence[Stroke], bands: JetBands) -> list[Pass]:
@@ -88,12 +107,20 @@ def _without_backing_up(strokes: Sequence[Stroke]) -> Iterator[tuple[Stroke, boo
     for index, stroke in enumerate(strokes):
         course = stroke.course
         after_stop = after_stop or course.after_stop
-        neighbours = [other.course for other in strokes[max(0, index - 1) : index + 2 : 2]]
-        against = index > 0 and all(other.direction != course.direction for other in neighbours)
-        if against and course.length_m < min(BACKING_UP_M, neighbours[0].length_m - TURN_M):
+        if 0 < index < len(strokes) - 1 and _backs_up(strokes[index - 1].course, course, strokes[index + 1].course):
             continue
         yield stroke, after_stop
         after_stop = False
+
+
+def _adds_to(signal: Signal, fringe: Excursion) -> bool:
+    return not spans.within([fringe.span_m], (each.span_m for each in signal.excursions))
+
+
+def _backs_up(before: Course, course: Course, after: Course) -> bool:
+    against = before.direction == after.direction != course.direction
+    from_the_stop = abs(course.start_m - before.end_m) < TURN_M
+    return against and from_the_stop and course.length_m < min(BACKING_UP_M, before.length_m - TURN_M)
 
 
 def _continues(passes: list[Pass], course: Course, bands: JetBands) -> bool:

@@ -5,7 +5,7 @@ from statistics import median_low
 from msgspec import Struct
 
 from qa_rules.jetting.bands import JetBands
-from qa_rules.jetting.samples import JET_ON_SHARE, Sample
+from qa_rules.jetting.samples import JET_ON_SHARE, Sample, pump_rested
 from qa_rules.tolerance import above
 
 WINDOW_S = 5.0
@@ -43,11 +43,11 @@ class PressureWatch(Struct):
     """The rise at the start is over."""
     watched: bool = False
 
-    def follow(self, sample: Sample, litres_per_min: float | None, bands: JetBands) -> None:
-        if sample.phase in ("drill", "grout"):
+    def follow(self, before: Sample | None, sample: Sample, bands: JetBands) -> None:
+        if sample.phase in ("drill", "grout") or (before and _stopped_between(before, sample, bands)):
             self._rest()
-        elif sample.pressure_mpa is not None:
-            self._read(Level(sample.at_s, sample.depth_m, sample.pressure_mpa, litres_per_min), bands)
+        if sample.pressure_mpa is not None and sample.phase not in ("drill", "grout"):
+            self._read(Level(sample.at_s, sample.depth_m, sample.pressure_mpa, sample.delivery_l_min), bands)
 
     def end(self) -> None:
         """The record ends. A fall with the flow still running was not a shut-down."""
@@ -60,8 +60,6 @@ class PressureWatch(Struct):
         self.fall, self.readings, self.medians, self.start_m, self.working = None, [], [], None, False
 
     def _read(self, reading: Level, bands: JetBands) -> None:
-        if self.readings and above(reading.at_s - self.readings[-1].at_s, bands.gap_s):
-            self._rest()
         if self.fall and _pump_is_off(reading, self.fall, bands):
             self._rest()
         elif self.fall and reading.at_s - self.fall.moving_until_s > SHUT_DOWN_S:
@@ -83,6 +81,9 @@ class PressureWatch(Struct):
             self._compare(level, bands)
         self._note_start(level, bands)
         self.medians.append(level)
+        # A median lags, so the pump may have stopped and started again by the time that it shows the fall.
+        if self.fall and any(_pump_is_off(each, self.fall, bands) for each in readings):
+            self._rest()
 
     def _compare(self, level: Level, bands: JetBands) -> None:
         self.watched = self.watched or self.working
@@ -109,6 +110,17 @@ class PressureWatch(Struct):
             if level.mpa >= bands.pressure_mpa.low or abs(level.depth_m - self.start_m) > UNDER_WAY_M:
                 self.working = True
                 self.medians = []
+
+
+def _stopped_between(before: Sample, after: Sample, bands: JetBands) -> bool:
+    """Whether the pump stopped unseen, or samples this far apart cannot show that it did not."""
+    seconds = after.at_s - before.at_s
+    if above(seconds, bands.gap_s) or pump_rested(before, after):
+        return True
+    if seconds < SHUT_DOWN_S or not before.jet_on or after.jet_on:
+        return False
+    flow_before, flow_after = before.delivery_l_min, after.delivery_l_min
+    return not (flow_before and flow_after and abs(flow_after / flow_before - 1) <= PUMP_OFF_SHARE)
 
 
 def _pump_is_off(reading: Level, fall: Step, bands: JetBands) -> bool:

@@ -6,7 +6,6 @@ from msgspec import Struct, field
 
 from qa_rules.basis import Basis
 from qa_rules.findings import Span
-from qa_rules.jetting import spans
 from qa_rules.jetting.bands import JetBands
 from qa_rules.jetting.gaps import Gap, gap_between
 from qa_rules.jetting.grout_meter import Grouting, GroutMeter, Volume
@@ -48,8 +47,7 @@ class RigLog(Struct):
     newest: Sample | None = None
     """Held back until the next sample shows that it is no encoder spike."""
     last: Sample | None = None
-    last_told: Sample | None = None
-    """The last sample that said whether the jet was on."""
+    blind_now_m: Span | None = None
 
     def take(self, records: list[Record], basis: Basis) -> None:
         bands = JetBands.of(basis)
@@ -70,7 +68,7 @@ class RigLog(Struct):
         elif self.visits and self.visits[-1].declared:
             return
         if bands:
-            self._end_blind_travel(self.last, bands)
+            self._end_blind_travel(bands)
             self.nozzle.end(bands, stopped=True)
             self.pressure.end()
         left_s = declared_s or (self.last.at_s if self.last else 0.0)
@@ -104,27 +102,26 @@ class RigLog(Struct):
             self.deepest_m = sample.depth_m
         if returning:
             # The rig has been to other holes, and its meter and depth with it.
-            before, self.meter.reading_l, self.last_told = None, None, None
-        flow_l_min = self.meter.follow(before, sample)
+            before, self.meter.reading_l = None, None
+        sample.metered_l_min = self.meter.follow(before, sample)
         if bands is None:
             return
         if before and (gap := gap_between(before, sample, bands, basis.design.underream_span_m)):
             self.gaps.append(gap)
             if gap.span_m:
                 self.nozzle.end(bands, stopped=False)
-        self.pressure.follow(sample, flow_l_min, bands)
-        if sample.jet_on is None:
-            self.last_told = self.last_told or sample
-            return
-        if before and before.jet_on is None:
-            self._end_blind_travel(sample, bands)
-        self.last_told = sample
-        self.nozzle.follow(sample, bands)
+        self.pressure.follow(before, sample, bands)
+        if sample.jet_on is None or self.blind_now_m:
+            depths_m = (*(self.blind_now_m or [(before or sample).depth_m]), sample.depth_m)
+            self.blind_now_m = min(depths_m), max(depths_m)
+        if sample.jet_on is not None:
+            self._end_blind_travel(bands)
+            self.nozzle.follow(sample, bands)
 
-    def _end_blind_travel(self, sample: Sample | None, bands: JetBands) -> None:
-        told = self.last_told
-        if told and sample and abs(sample.depth_m - told.depth_m) >= SHORTEST_BLIND_M:
-            self.blind_m.append(spans.between(told.depth_m, sample.depth_m))
+    def _end_blind_travel(self, bands: JetBands) -> None:
+        span_m, self.blind_now_m = self.blind_now_m, None
+        if span_m and span_m[1] - span_m[0] >= SHORTEST_BLIND_M:
+            self.blind_m.append(span_m)
             self.nozzle.end(bands, stopped=False)
 
 

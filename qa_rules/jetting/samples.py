@@ -12,6 +12,7 @@ JET_ON_SHARE = 0.5
 PUMP_OFF_SHARE = 0.1
 TRICKLE_L_MIN = 5.0
 SPIKE_M = 0.3
+SHORTEST_REST_S = 25.0
 
 
 class Sample(Struct, array_like=True):
@@ -26,6 +27,12 @@ class Sample(Struct, array_like=True):
     water: bool
     jet_on: bool | None
     """None where the record has neither phase nor pressure to tell by."""
+    metered_l_min: float | None = None
+
+    @property
+    def delivery_l_min(self) -> float | None:
+        """The flow as reported or, failing that, by the volume meter."""
+        return self.metered_l_min if self.flow_l_min is None else self.flow_l_min
 
 
 def moment(at_s: float) -> datetime:
@@ -67,3 +74,17 @@ def is_depth_spike(before: Sample, sample: Sample, after: Sample) -> bool:
         return False
     fastest_m_s = 0.02 if before.jet_on and after.jet_on else 0.3
     return abs(out_m) + abs(back_m) > fastest_m_s * (after.at_s - before.at_s)
+
+
+def rested_s(before: Sample, after: Sample) -> float:
+    """For how long between two samples the pump stood still, as far as the meter shows it."""
+    flow_l_min = before.delivery_l_min
+    if before.volume_l is None or after.volume_l is None or after.volume_l < before.volume_l or not flow_l_min:
+        return 0.0
+    return max(0.0, after.at_s - before.at_s - (after.volume_l - before.volume_l) * 60 / flow_l_min)
+
+
+def pump_rested(before: Sample, after: Sample) -> bool:
+    """By more than a coarse meter, or a flow meter that disagrees with it, could explain."""
+    seconds = after.at_s - before.at_s
+    return seconds > SHORTEST_REST_S and rested_s(before, after) > max(SHORTEST_REST_S, 0.15 * seconds)

@@ -10,6 +10,9 @@ Series = NDArray[np.float64]
 SHORTEST_CM = 22
 """A stretch just under 200 mm can touch 21 of the centimetre slices."""
 BURST_CM = 10
+LARGEST_STEP_CM = 12
+JOLT_EVERY_CM = 80
+_ON_THE_LIMIT = 1e-6
 _WINDOW = np.convolve(np.ones(21), np.ones(11))
 _REACH = len(_WINDOW) // 2
 
@@ -20,10 +23,9 @@ def smoothed(values: Series) -> Series:
     return np.asarray(sums / weights, dtype=np.float64)
 
 
-def running_median(values: Series) -> Series:
-    """The median over 50 mm."""
-    windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, 2, mode="reflect"), 5)
-    return np.sort(windows, axis=1)[:, 2]
+def running_median(values: Series, width_cm: int) -> Series:
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, width_cm // 2, mode="reflect"), width_cm)
+    return np.sort(windows, axis=1)[:, width_cm // 2]
 
 
 def runs(flags: NDArray[np.bool_]) -> list[tuple[int, int]]:
@@ -32,22 +34,46 @@ def runs(flags: NDArray[np.bool_]) -> list[tuple[int, int]]:
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
-def stretches_beyond(excess: Series, resolution: float = 0.0) -> list[tuple[int, int]]:
+def roughness(excess: Series) -> float:
+    """The summed excess of the jolts that recur all along: the steps of step lifting, as the sampling shows them.
+
+    The median keeps the edges of a real fault out of it. A pause is too large or too rare to count.
+    """
+    jolts = excess - running_median(excess, SHORTEST_CM - 1)
+    sizes = np.abs(np.add.reduceat(jolts, np.flatnonzero(np.diff(jolts > 0, prepend=jolts[0] <= 0))))
+    largest = np.sort(sizes[sizes <= LARGEST_STEP_CM])[::-1]
+    recurring = max(1, len(excess) // JOLT_EVERY_CM)
+    return float(largest[recurring]) if recurring < len(largest) else 0.0
+
+
+def fringes(excess: Series, noise: float = 0.0) -> list[tuple[int, int]]:
+    """The short stretches beyond a limit at the start and at the end, as slices of `excess`."""
+    found = []
+    for from_start in (True, False):
+        sums = np.cumsum(excess[:: 1 if from_start else -1][: SHORTEST_CM + BURST_CM] - _ON_THE_LIMIT)
+        length = int(np.argmax(sums)) + 1
+        if sums[length - 1] > noise:
+            found.append((0, length) if from_start else (len(excess) - length, len(excess)))
+    return found
+
+
+def stretches_beyond(excess: Series, resolution: float = 0.0, noise: float = 0.0) -> list[tuple[int, int]]:
     """The stretches that are beyond a limit, as slices of `excess`.
 
     `excess` is the distance beyond the limit as a share of it, and negative inside. Smoothing says roughly
     where to look. It would blur the edges, so they are then taken from the raw values: the stretch with the
-    greatest summed excess. `resolution` is the sum that rounding in the record could make up.
+    greatest summed excess. `resolution` is the sum that rounding in the record could make up, and `noise` the
+    least that a stretch must have.
     """
-    excess = excess - 1e-6  # Exactly on the limit is inside it.
+    excess = excess - _ON_THE_LIMIT
     flags = np.zeros(len(excess), dtype=np.bool_)
     for start, stop in runs(smoothed(excess) > 0):
-        for first, last in _sustained(excess, max(0, start - _REACH), stop + _REACH, resolution):
+        for first, last in _sustained(excess, max(0, start - _REACH), stop + _REACH, resolution, noise):
             flags[first:last] = True
     return runs(flags)
 
 
-def _sustained(excess: Series, start: int, stop: int, resolution: float) -> Iterator[tuple[int, int]]:
+def _sustained(excess: Series, start: int, stop: int, resolution: float, noise: float) -> Iterator[tuple[int, int]]:
     regions = [(start, min(stop, len(excess)))]
     while regions:
         start, stop = regions.pop()
@@ -56,7 +82,7 @@ def _sustained(excess: Series, start: int, stop: int, resolution: float) -> Iter
         sums = np.concatenate(([0.0], np.cumsum(excess[start:stop])))
         gains = sums - np.minimum.accumulate(sums)
         last = int(np.argmax(gains))
-        if gains[last] <= resolution:
+        if gains[last] <= noise:
             continue
         first = int(np.argmin(sums[:last]))
         if last - first >= SHORTEST_CM and _outlasts_its_burst(sums[first : last + 1], resolution):

@@ -7,7 +7,7 @@ from qa_rules.jetting import spans
 from qa_rules.jetting.passes import SLIVER_M
 from qa_rules.jetting.work import Work, unrecorded
 from qa_rules.text import Text, figure
-from qa_rules.tolerance import Band
+from qa_rules.tolerance import Band, above, below
 
 PROVE_BY_TEST = Text(
     "Report it to the designer, and prove the anchor by an acceptance test",
@@ -21,6 +21,8 @@ class Underream:
     """None where design pressure and speed were reached nowhere."""
     doubt_m: list[Span]
     """Beyond its ends, where the record cannot say whether it goes on."""
+    edges_m: list[Span]
+    """The little that it may reach further, between two samples."""
 
     @classmethod
     def built_by(cls, work: Work) -> "Underream":
@@ -32,7 +34,11 @@ class Underream:
         if design_m:
             # That a rig had the time to jet far outside the design is no reason to think that it did.
             doubts = spans.within(doubts, [design_m, *work.unseen_m])
-        return cls(span_m, spans.at_least(spans.without(doubts, [span_m] if span_m else []), 2 * SLIVER_M))
+        built_m = [span_m] if span_m else []
+        touching = (edge for edge in work.edges_m if len(spans.union([edge, *built_m])) == len(built_m))
+        return cls(
+            span_m, spans.at_least(spans.without(doubts, built_m), 2 * SLIVER_M), spans.without(touching, built_m)
+        )
 
     @property
     def length_m(self) -> float:
@@ -49,6 +55,8 @@ def underream_length(underream: Underream, work: Work) -> Finding:
     assert design.underream_length_m is not None
     band = _either_side(design.underream_length_m, rule["tolerance_mm"])
     length_m, allowed = underream.length_m, band.written("m", 3)
+    if below(length_m, band.low) and not below(length_m + spans.total_m(underream.edges_m), band.low):
+        return unrecorded(rule, underream.edges_m)
     length = figure(length_m, 2 if band.holds(round(length_m, 2)) == band.holds(length_m) else 3)
     status: Status = "pass" if band.holds(length_m) else "fail"
     unjetted_m = []
@@ -81,6 +89,8 @@ def underream_position(underream: Underream, work: Work) -> Finding:
     if span_m is None:
         return rule.finding("unknown", Text("Design pressure and speed were never reached", "全程未达到设计压力和速度"))
     band = _either_side(design_m[0], rule["tolerance_mm"])
+    if above(span_m[0], band.high) and any(not above(edge[0], band.high) for edge in underream.edges_m):
+        return unrecorded(rule, underream.edges_m[:1])
     top, allowed = figure(span_m[0], 3), band.written("m", 3)
     return rule.finding(
         "pass" if band.holds(span_m[0]) else "warn",

@@ -11,7 +11,7 @@ from qa_rules.jetting import spans
 from qa_rules.jetting.bands import JetBands
 from qa_rules.jetting.gaps import Gap
 from qa_rules.jetting.passes import Pass, passes_of
-from qa_rules.jetting.rig_log import RigLog, Visit
+from qa_rules.jetting.rig_log import SHORTEST_BLIND_M, RigLog, Visit
 from qa_rules.jetting.strokes import Stroke
 from qa_rules.text import Text, figure
 
@@ -32,7 +32,8 @@ class Work:
 
     @classmethod
     def so_far(cls, log: RigLog, basis: Basis, bands: JetBands) -> "Work":
-        return cls(basis, bands, log.nozzle.all_strokes(bands), log.gaps, log.blind_m)
+        blind_now_m = spans.at_least(filter(None, [log.blind_now_m]), SHORTEST_BLIND_M)
+        return cls(basis, bands, log.nozzle.all_strokes(bands), log.gaps, log.blind_m + blind_now_m)
 
     @classmethod
     def after(cls, visit: Visit, log: RigLog, basis: Basis, bands: JetBands) -> "Work":
@@ -63,6 +64,11 @@ class Work:
             if joint.is_in_doubt(self.bands)
         ]
         return spans.union([gap.doubt_m for gap in self.gaps if gap.doubt_m] + self.blind_m + joints)
+
+    @cached_property
+    def edges_m(self) -> list[Span]:
+        """Just beyond the strokes' ends, where coarse sampling cannot say whether the jet was on."""
+        return spans.union(span for stroke in self.strokes for span in stroke.course.doubt_m)
 
     def rejet(self, stretches: Iterable[Span], passes: int = 1, *, cement: bool = False) -> Text:
         """The order to jet these stretches again, with their overlap but not past the underream's ends."""

@@ -23,8 +23,8 @@ class DropWatch(Struct):
     """The first since the latest lock-off. It stands until the next."""
     waiting: Drop | None = None
     last: Reading | None = None
-    before_last_kn: float | None = None
-    """Set only where `last` came close behind it, and so could be a spike."""
+    earlier_kn: list[float] = []
+    """The two readings before `last`, as far as they came close together."""
 
     def follow(self, reading: Reading, limit_kn: float, window: timedelta) -> None:
         self.expire(reading.time)
@@ -36,15 +36,12 @@ class DropWatch(Struct):
             return
 
         dense = reading.time - last.time < CONFIRM
-        level_kn = last.load_kn
-        if dense and self.before_last_kn is not None and level_kn - self.before_last_kn > limit_kn / 5:
-            level_kn = self.before_last_kn  # The return from a spike is not a drop.
-        self.before_last_kn = last.load_kn if dense else None
+        # The return from a spike is not a drop, so a reading counts no higher than those just before it.
+        level_kn = min(last.load_kn, max(self.earlier_kn)) if dense and self.earlier_kn else last.load_kn
+        self.earlier_kn = [*self.earlier_kn[-1:], last.load_kn] if dense else []
         if reading.time - last.time <= window and above(level_kn - reading.load_kn, limit_kn):
-            if dense:
-                self.waiting = Drop(Reading(last.time, level_kn), reading)
-            else:
-                self.drop = Drop(last, reading)
+            drop = Drop(Reading(last.time, level_kn), reading)
+            self.drop, self.waiting = (None, drop) if dense else (drop, None)
 
     def expire(self, now: datetime) -> None:
         if self.waiting and now - self.waiting.after.time >= CONFIRM:

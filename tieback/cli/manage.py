@@ -68,3 +68,4 @@ def add(project: str, device: str, data: Data = None, as_json: AsJson = False) -
     print(f"Username    {account['username']}")
     print(f"Password    {account['password']}   (shown only now)")
     print(f"Publish to  tieback/v1/{project}/{device}/records   (QoS 1)")
+    print(f"Client id   {project}-{device}, or any other with no dot in it")

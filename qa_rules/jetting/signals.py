@@ -1,0 +1,128 @@
+"""Pressure, speed and rotation along one stroke, each against its band."""
+
+import math
+
+import numpy as np
+from msgspec import Struct
+from numpy.typing import NDArray
+
+from qa_rules.findings import Span
+from qa_rules.jetting import spans
+from qa_rules.jetting.stretches import (
+    SHORTEST_CM,
+    Series,
+    fringes,
+    roughness,
+    running_median,
+    runs,
+    smoothed,
+    stretches_beyond,
+)
+from qa_rules.tolerance import Band
+
+DWELL_CM = 3
+"""Left out of the speed at each end: the dwell there, spread by encoder jitter."""
+TRAVEL_RESOLUTION_CM = 0.2
+RUSHED_END_CM = 7.0
+PROFILE_STEP_CM = 5
+
+
+class Excursion(Struct):
+    span_m: Span
+    measured: float
+    at_s: float
+    growing: bool
+
+
+class Signal(Struct):
+    typical: float | None
+    excursions: list[Excursion]
+    fringes: list[Excursion]
+    """At an end, and too short to count unless they go on across a rod change."""
+    unmeasured_m: list[Span]
+    profile: list[float | None]
+    """For charts: the judged value at each of the stroke's `profile_m`."""
+
+
+class Ruler(Struct):
+    """Turns positions along a stroke back into depths and times."""
+
+    edges_m: Series
+    reached_s: Series
+    under_way: bool
+
+    def span(self, start: int, stop: int) -> Span:
+        return spans.between(float(self.edges_m[start]), float(self.edges_m[stop]))
+
+    def excursion(self, start: int, stop: int, measured: float) -> Excursion:
+        growing = self.under_way and len(self.reached_s) - stop < SHORTEST_CM
+        return Excursion(self.span(start, stop), float(measured), float(self.reached_s[start]), growing)
+
+
+def filtered(sums: list[tuple[float, float]]) -> Series:
+    """Readings from their weighted sums, less pulsation. Short dropouts are bridged, and long ones stay NaN."""
+    values = np.array([total / weight if weight else np.nan for total, weight in sums])
+    missing = np.isnan(values)
+    if missing.all():
+        return values
+    places = np.arange(len(values))
+    values = running_median(np.interp(places, places[~missing], values[~missing]), 5)
+    for start, stop in runs(missing):
+        if stop - start >= SHORTEST_CM:
+            values[start:stop] = np.nan
+    return values
+
+
+def reading_signal(values: Series, band: Band, ruler: Ruler) -> Signal:
+    missing = np.isnan(values)
+    excess = np.where(missing, -1.0, np.maximum(band.low - values, values - band.high) / max(band.low, 1.0))
+
+    def excursion(start: int, stop: int) -> Excursion:
+        part = values[start:stop]
+        return ruler.excursion(start, stop, np.median(max(part[part < band.low], part[part > band.high], key=len)))
+
+    return Signal(
+        typical=None if missing.all() else float(np.median(values[~missing])),
+        excursions=[excursion(*stretch) for stretch in stretches_beyond(excess)],
+        fringes=[excursion(*stretch) for stretch in fringes(excess)],
+        unmeasured_m=[ruler.span(*run) for run in runs(missing)],
+        profile=profile_of(values),
+    )
+
+
+def speed_signal(seconds: Series, band: Band, ruler: Ruler) -> tuple[Signal, NDArray[np.bool_]]:
+    """The speed, and the centimetres that were rushed.
+
+    It is judged as seconds per centimetre, which add up over a stretch as speeds do not. The summed excess
+    is then the travel, in centimetres, by which the nozzle ran ahead of its limit or fell behind it.
+    """
+    count, haste = len(seconds), 1 - seconds * band.high / 60
+    rushed = np.zeros(count, dtype=np.bool_)
+    # An end rushed for too short a stretch to be a fault is still no part of the underream.
+    for start, stop in fringes(haste, RUSHED_END_CM):
+        rushed[start:stop] = True
+    if count <= 2 * DWELL_CM:
+        return Signal(None, [], [], [], profile_of(np.full(count, np.nan))), rushed
+
+    moving = seconds[DWELL_CM:-DWELL_CM]
+    speeds = 60 / smoothed(moving)
+    signal = Signal(float(np.median(speeds)), [], [], [], profile_of(np.pad(speeds, DWELL_CM, "edge")))
+
+    def to_the_ends(first: int, last: int) -> tuple[int, int]:
+        return first + DWELL_CM if first > DWELL_CM else 0, last + DWELL_CM if last < len(moving) - DWELL_CM else count
+
+    def excursion(first: int, last: int) -> Excursion:
+        return ruler.excursion(*to_the_ends(first, last), 60 / np.mean(moving[first:last]))
+
+    for excess in (haste[DWELL_CM:-DWELL_CM], moving * band.low / 60 - 1):
+        noise = roughness(excess) + TRAVEL_RESOLUTION_CM
+        signal.fringes += [excursion(*stretch) for stretch in fringes(excess, noise)]
+        for stretch in stretches_beyond(excess, TRAVEL_RESOLUTION_CM, noise):
+            signal.excursions.append(excursion(*stretch))
+            rushed[slice(*to_the_ends(*stretch))] |= signal.excursions[-1].measured > band.high
+    return signal, rushed
+
+
+def profile_of(values: Series) -> list[float | None]:
+    kept = [*values[:-1:PROFILE_STEP_CM].tolist(), float(values[-1])]
+    return [None if math.isnan(value) else round(value, 2) for value in kept]

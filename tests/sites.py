@@ -1,0 +1,138 @@
+"""A small project, and noise-free records for it, so that a test can put a value exactly on a limit."""
+
+import math
+from datetime import datetime, timedelta
+
+import msgspec
+
+from ingest.offline import check_records
+from qa_rules.project import Project
+
+START = datetime.fromisoformat("2026-03-02T08:00:00+08:00")
+DESIGN = {
+    "use": "slope",
+    "length_m": 27.0,
+    "hole_diameter_mm": 130,
+    "underream_length_m": 3.0,
+    "underream_diameter_m": 0.8,
+    "jet_pressure_mpa": 28,
+    "jet_speed_cm_min": 15,
+    "grout_loss": 0.2,
+    "design_load_kn": 890,
+    "lock_off_kn": 600,
+    "tendon_area_mm2": 840,
+    "tendon_strength_mpa": 1860,
+}
+
+
+def project(standard="jgj-t-282", cell=None, anchors=("A",), project_id="site", **design):
+    """A design field given as None is left out."""
+    return msgspec.convert(
+        {
+            "project": {"id": project_id, "timezone": "Asia/Shanghai", "standard": standard},
+            "designs": {"D": {name: value for name, value in (DESIGN | design).items() if value is not None}},
+            "anchors": [{"id": anchor, "design": "D", "cell": cell or {"range_kn": 1500}} for anchor in anchors],
+        },
+        Project,
+    )
+
+
+def project_toml(project_id, anchors=("A",), **design):
+    lines = ["[project]", f'id = "{project_id}"', 'timezone = "Asia/Shanghai"', 'standard = "jgj-t-282"', "[designs.D]"]
+    lines += [f"{name} = {value!r}" for name, value in (DESIGN | design).items()]
+    lines += [f'[[anchors]]\nid = "{anchor}"\ndesign = "D"' for anchor in anchors]
+    return "\n".join(lines)
+
+
+def at(minutes=0.0, **more):
+    return START + timedelta(minutes=minutes, **more)
+
+
+def record(kind, minutes=0.0, anchor="A", **fields):
+    return {"kind": kind, "anchor": anchor, "time": at(minutes).isoformat(), **fields}
+
+
+def loads(*load_kn, every_min=120, lock_off_kn=600):
+    """A lock-off, and then readings at a steady interval."""
+    lock_off = [record("lock_off", load_kn=lock_off_kn)] if lock_off_kn else []
+    return lock_off + [record("load", (index + 1) * every_min, load_kn=kn) for index, kn in enumerate(load_kn)]
+
+
+class Rig:
+    """Starts at the bottom of the hole. Each method adds a record a second, and returns the rig."""
+
+    def __init__(self, depth_m=27.0, **constant):
+        self.records, self.depth_m, self.seconds, self.volume_l = [], depth_m, 0.0, 0.0
+        self._constant = constant
+        self.wait(5)
+
+    def jet(self, to_m, mpa=28.0, cm_min=15.0, **fields):
+        fields = {"pressure_mpa": mpa, "rotation_rpm": 10, "flow_l_min": 100} | fields
+        if not self.records[-1].get("flow_l_min"):
+            self._travel(self.depth_m, 3, fields)
+        return self._travel(to_m, abs(to_m - self.depth_m) * 6000 / cm_min, fields)
+
+    def hold(self, seconds, mpa=28.0, **fields):
+        return self._travel(
+            self.depth_m, seconds, {"pressure_mpa": mpa, "rotation_rpm": 10, "flow_l_min": 100} | fields
+        )
+
+    def wait(self, seconds):
+        return self._travel(self.depth_m, seconds, {"pressure_mpa": 0, "flow_l_min": 0})
+
+    def move(self, to_m):
+        """Stop the pump and move fast."""
+        return self.wait(10)._travel(to_m, abs(to_m - self.depth_m) * 20, {"pressure_mpa": 0, "flow_l_min": 0}).wait(10)
+
+    def grout(self, litres, minutes=20):
+        fields = {"phase": "grout", "pressure_mpa": 1, "flow_l_min": litres / minutes}
+        return (
+            self.wait(10)
+            ._travel(self.depth_m, 1, fields | {"flow_l_min": 0})
+            ._travel(self.depth_m, minutes * 60, fields)
+        )
+
+    def unrecorded(self, to_m, seconds):
+        kept = len(self.records)
+        self._travel(to_m, seconds, {"pressure_mpa": 28, "rotation_rpm": 10, "flow_l_min": 100})
+        del self.records[kept:-1]
+        return self
+
+    def finish(self):
+        self.wait(10).records.append(record("finished", self.seconds / 60))
+        return self
+
+    def _travel(self, to_m, seconds, fields):
+        from_m, steps = self.depth_m, max(1, math.ceil(seconds - 1e-6))
+        for step in range(1, steps + 1):
+            self.seconds += seconds / steps
+            self.depth_m = from_m + (to_m - from_m) * step / steps
+            self.volume_l += (fields["flow_l_min"] or 0) * seconds / steps / 60
+            readings = {"depth_m": round(self.depth_m, 6), "volume_l": round(self.volume_l, 6)}
+            self.records.append(record("rig", self.seconds / 60, **readings | fields | self._constant))
+        return self
+
+
+def good_hole():
+    return Rig().jet(24).jet(27).grout(2400).finish()
+
+
+class Judged:
+    """What `tieback check` says of anchor A."""
+
+    def __init__(self, records, at=None, **project_fields):
+        self.document = check_records(project(**project_fields), getattr(records, "records", records), at)
+        assert self.document["rejected"] == []
+        anchor = self.document["anchors"]["A"]
+        self.status, self.as_built = anchor["status"], anchor["as_built"]
+        self.findings = {finding["rule"]: finding for finding in anchor["findings"]}
+        assert not any("crashed" in finding["message"] for finding in self.findings.values())
+
+    def __getitem__(self, rule):
+        return self.findings[rule]
+
+    def alarms(self, rule=None):
+        return [alarm for alarm in self.document["alarms"] if rule in (None, alarm["rule"])]
+
+    def rules_at(self, *statuses):
+        return {rule for rule, finding in self.findings.items() if finding["status"] in statuses}

@@ -1,0 +1,170 @@
+import random
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from pytest import approx
+
+from ingest.offline import check_records
+from store.alarms import read_alarms
+from store.checks import queue_outdated
+from tests.sites import Rig, good_hole, loads, record
+from workers import evaluate
+
+
+def faulty_hole():
+    return Rig().jet(25.6).jet(25, mpa=23).jet(24).jet(27)
+
+
+def in_batches(records, size):
+    return [records[start : start + size] for start in range(0, len(records), size)]
+
+
+def alarm_rows(site):
+    """Withdrawn ones too: every alarm that anyone could have seen."""
+    return [rule for (rule,) in site.conn.execute("SELECT rule FROM alarms ORDER BY id")]
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_the_service_agrees_with_check_however_records_arrive(site, shuffled):
+    records = faulty_hole().grout(2000, 5).finish().records + loads(
+        598, 400, 9999, 551, 553, 550, 500, 501, every_min=2
+    )
+    sent = records + records[::5]
+    if shuffled:
+        random.Random(1).shuffle(sent)
+    for batch in in_batches(sent, 333):
+        site.send(batch)
+        site.check(after_s=600)
+    assert site.results() == check_records(site.project, records)
+
+
+def test_an_old_record_that_is_still_arriving_raises_nothing(site):
+    *samples, finished = good_hole().records
+    for batch in in_batches(samples, 200):
+        site.send(batch)
+        site.check()
+        assert site.finding("jet.passes")["status"] == "unknown"
+    site.send(finished)
+    site.check(after_s=2)
+    assert (site.results()["anchors"]["A"]["status"], alarm_rows(site), site.advice()) == ("pass", [], [])
+
+
+def test_a_record_sent_newest_first_is_judged_only_after_a_lull(site):
+    for batch in reversed(in_batches(good_hole().records, 500)):
+        site.send(batch)
+        site.conn.execute("UPDATE pending_checks SET arrived_at = now() + interval '1 minute'")
+        site.check()
+    assert site.counts()["pending"] == 1
+    site.check(after_s=70)
+    assert (site.results()["anchors"]["A"]["status"], alarm_rows(site)) == ("pass", [])
+
+
+def test_a_rig_that_falls_silent_is_judged_without_finished(site):
+    site.send(Rig().jet(24).wait(10).records)
+    site.check(after_s=31)
+    assert site.finding("jet.passes")["status"] == "fail"
+
+
+def test_a_waiting_reading_comes_due_by_time_alone(site):
+    now = datetime.now(UTC)
+    site.send([each | {"time": (now - timedelta(seconds=ago)).isoformat()}
+               for each, ago in zip(loads(555, 535), (200, 100, 50), strict=True)])  # fmt: skip
+    site.check(after_s=20)
+    assert site.finding("prestress.loss")["status"] == "unknown"
+    assert site.conn.execute("SELECT due_at FROM anchor_states").fetchone() == (now + timedelta(seconds=550),)
+
+
+def test_advice_goes_to_the_rig_at_once_then_with_the_whole_stretch_then_on_repair(site):
+    rig = faulty_hole()
+    site.send(loads(590), device="logger")
+    for batch in in_batches(rig.move(25.7).jet(24.9).wait(10).records, 20):
+        site.send(batch)
+        site.check()
+    advice = site.advice()
+    assert [(each["device"], each["anchor"], each["rule"], each["status"]) for each in advice] == [
+        ("rig-1", "A", "jet.pressure", "fail"),
+        ("rig-1", "A", "jet.pressure", "fail"),
+        ("rig-1", "A", "jet.pressure", "warn"),
+    ]
+    assert advice[0]["spans_m"][0][0] > 25.2
+    assert advice[1]["spans_m"] == [approx([25, 25.6], abs=0.02)]
+    assert "复喷 24.9～25.7 m" in advice[1]["action_zh"]
+
+
+def test_a_new_reading_does_not_read_the_history_and_a_late_one_does(site, monkeypatch):
+    site.send(loads(*[590] * 200))
+    site.check()
+    read, original = [], evaluate.read_records
+
+    def counting(*arguments):
+        for chunk in original(*arguments):
+            read.extend(chunk)
+            yield chunk
+
+    monkeypatch.setattr(evaluate, "read_records", counting)
+    site.send(record("load", 120 * 201, load_kn=589))
+    site.check()
+    assert len(read) == 2
+    site.send(record("load", 130, load_kn=589))
+    site.check(after_s=2)
+    assert len(read) == 2 + 203
+
+
+def test_late_records_correct_an_alarm_and_keep_its_id(site):
+    site.send(loads(590, 530))
+    site.check()
+    [before] = read_alarms(site.conn, "site")
+    site.send(record("load", 200, load_kn=545))
+    site.check(after_s=2)
+    [after] = read_alarms(site.conn, "site")
+    assert (after.id, after.alarm.failed_at) == (before.id, before.alarm.failed_at)
+    assert after.alarm.raised_at == before.alarm.raised_at - timedelta(minutes=40)
+
+
+def test_an_alarm_that_a_late_lock_off_explains_is_withdrawn_and_not_deleted(site):
+    site.send(loads(590, 545))
+    site.check()
+    site.send(record("lock_off", 200, load_kn=550))
+    site.check(after_s=2)
+    assert (site.results()["alarms"], alarm_rows(site)) == ([], ["prestress.loss"])
+
+
+def test_a_changed_design_checks_the_anchor_again(site):
+    site.send(good_hole().records)
+    site.check(after_s=2)
+    site.apply(jet_pressure_mpa=35)
+    assert site.check() == 1
+    assert site.results() == check_records(site.project, good_hole().records)
+    assert site.finding("jet.pressure")["status"] == "fail"
+
+
+def test_new_rules_check_every_anchor_again_without_the_old_checkpoint(site):
+    site.send(loads(530))
+    site.check()
+    expected = site.results()
+    site.conn.execute("UPDATE anchor_states SET rules_revision = 'older', checkpoint = 'unreadable'")
+    queue_outdated(site.conn, evaluate.rules_revision())
+    assert (site.check(), site.results()) == (1, expected)
+
+
+def test_a_check_that_breaks_leaves_no_pass_holds_up_no_other_and_is_tried_again(site):
+    site.apply(anchors="AB")
+    site.send(loads(590))
+    site.check()
+    site.conn.execute("UPDATE anchor_states SET checkpoint = 'unreadable' WHERE checkpoint IS NOT NULL")
+    site.send(loads(590, 589) + [each | {"anchor": "B"} for each in loads(590)])
+    site.check()
+    assert [each["status"] for each in site.results()["anchors"].values()] == ["unknown", "pass"]
+    assert site.counts()["pending"] == 1
+    site.check(after_s=31)
+    assert site.results()["anchors"]["A"]["status"] == "pass"
+
+
+def test_a_rule_that_crashes_leaves_its_alarm_standing(site, monkeypatch):
+    site.send(loads(530))
+    site.check()
+    monkeypatch.setattr("qa_rules.prestress.rules.loss", lambda *_: 1 / 0)
+    site.send(loads(530, 529))
+    site.check()
+    assert site.finding("prestress.loss")["status"] == "unknown"
+    assert [alarm["rule"] for alarm in site.results()["alarms"]] == ["prestress.loss"]
