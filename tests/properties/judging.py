@@ -1,0 +1,66 @@
+"""Judges simulated records of one anchor by the same path as `tieback check`."""
+
+import json
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from ingest.offline import check_records
+from qa_rules.project_file import parse_project
+
+ANCHOR = "A-1"
+START = datetime(2025, 3, 2, 1, tzinfo=UTC)
+
+PROJECT = """
+[project]
+id = "generated"
+name = "Generated"
+timezone = "Asia/Shanghai"
+standard = "jgj-t-282"
+
+[[anchors]]
+id = "{anchor}"
+design = "D"
+cell = {{ range_kn = 3000 }}
+
+[designs.D]
+{design}
+"""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    document: dict
+
+    @property
+    def anchor(self):
+        return self.document["anchors"][ANCHOR]
+
+    @property
+    def as_built(self):
+        return self.anchor["as_built"]
+
+    @property
+    def alarmed_rules(self):
+        """Every rule that was at warn or fail for this anchor at any time."""
+        return {alarm["rule"] for alarm in self.document["alarms"] if alarm["anchor"] == ANCHOR}
+
+    def finding(self, rule):
+        (finding,) = (each for each in self.anchor["findings"] if each["rule"] == rule)
+        return finding
+
+    def status(self, rule):
+        return self.finding(rule)["status"]
+
+    def alarms(self, rule):
+        return [alarm for alarm in self.document["alarms"] if alarm["rule"] == rule]
+
+
+def judge(design, records, at=None):
+    fields = "\n".join(f"{name} = {json.dumps(value)}" for name, value in design.items())
+    document = check_records(parse_project(PROJECT.format(anchor=ANCHOR, design=fields)), records, at)
+    assert document["rejected"] == []
+    return Verdict(document)
+
+
+def time_of(record):
+    return datetime.fromisoformat(record["time"])
