@@ -52,14 +52,15 @@ def read_anchor(conn: Connection, stored: StoredProject, anchor_id: str) -> Anch
     counts = anchor_record_counts(conn, key)
     alarms = [row.alarm for row in read_alarms(conn, project.site.id, anchor_id)]
     findings = sorted(verdict.findings, key=lambda finding: -SEVERITY[finding.status])
+    to_act_on = _to_act_on(findings)
     return AnchorView(
         key=key,
         anchor=anchor,
         basis=basis,
         standing=verdict.status if counts else "not_started",
         verdict=verdict,
-        to_act_on=[finding for finding in findings if _needs_action(finding)],
-        other_findings=[finding for finding in findings if not _needs_action(finding)],
+        to_act_on=to_act_on,
+        other_findings=[finding for finding in findings if finding not in to_act_on],
         comparisons=_comparisons(basis.design, verdict),
         passes=read_passes(conn, key),
         load_records=sum(counts.get(kind, 0) for kind in TRACK_KINDS["loads"]),
@@ -68,8 +69,14 @@ def read_anchor(conn: Connection, stored: StoredProject, anchor_id: str) -> Anch
     )
 
 
-def _needs_action(finding: Finding) -> bool:
-    return finding.status in ALARMING or finding.action is not None
+def _to_act_on(findings: list[Finding]) -> list[Finding]:
+    """A hole in the rig's record leaves many rules unknown, and its own finding speaks for them all."""
+    gap = next((finding for finding in findings if finding.rule == "rig.record_gap"), None)
+
+    def repeats_gap(finding: Finding) -> bool:
+        return gap is not None and finding is not gap and finding.action == gap.action
+
+    return [each for each in findings if each.status in ALARMING or (each.action and not repeats_gap(each))]
 
 
 def _comparisons(design: Design, verdict: Verdict) -> list[Comparison]:

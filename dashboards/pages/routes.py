@@ -58,7 +58,7 @@ def anchor(
 
         def charts() -> dict[str, object]:
             return {
-                "depth": depth_charts(view.passes, view.verdict.findings, view.basis),
+                "depth": depth_charts(view.passes, view.to_act_on, view.basis),
                 "load": load_chart(request.app.state.loads.get(conn, view), view.basis),
             }
 

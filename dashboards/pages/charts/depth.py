@@ -20,11 +20,12 @@ SPEED_RULES = ("jet.speed",)
 
 
 def depth_charts(passes: Sequence[PassProfile], findings: Sequence[Finding], basis: Basis) -> Chart | None:
+    """The spans of `findings`, which come worst first, are shaded."""
     bands, underream_m = JetBands.of(basis), basis.design.underream_span_m
     depths_m = [depth for each in passes for depth in each.depth_m if depth is not None]
     if bands is None or not depths_m:
         return None
-    faults = [finding for finding in findings if finding.spans_m and finding.status != "pass"]
+    faults = [finding for finding in findings if finding.spans_m]
     depth = value_axis([*depths_m, *(underream_m or ())], least_span=1.0)
 
     def plot(title: Text, lines: list[list[float | None]], band: Band, other_rules: tuple[str, ...]) -> Plot:
