@@ -62,6 +62,7 @@ def theoretical_volume_l(design):
 
 BY_TIME = st.sampled_from([5.0, 10.0, 3.0, 2.0, 1.0, 0.5]).map(lambda seconds: {"interval_s": seconds})
 BY_DEPTH = hundredths(0.01, 0.10).map(lambda metres: {"interval_m": metres})
+FINELY_BY_DEPTH = st.just({"interval_m": 0.01})
 
 HABITS = st.builds(
     Habits,

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.properties.holes import HOLE_DIAMETER_M, good_holes, trying
+from tests.properties.holes import BY_TIME, FINELY_BY_DEPTH, HOLE_DIAMETER_M, good_holes, trying
 from tests.properties.judging import judge, time_of
 
 
@@ -32,8 +32,9 @@ def test_good_work_raises_no_alarm_while_it_is_going_on(hole, percent_done):
     assert verdict.anchor["status"] == "unknown"
 
 
+# A coarser record may leave an end or an overlap in doubt, and that is unknown, not pass.
 @trying(30)
-@given(good_holes(bases=["fill"], labelled=True))
+@given(good_holes(sampling=BY_TIME | FINELY_BY_DEPTH, bases=["fill"], labelled=True))
 def test_good_work_fully_recorded_passes_with_the_diameter_that_its_grout_fills(hole):
     job = hole.job
     length_m = job.bottom_m - job.top_m

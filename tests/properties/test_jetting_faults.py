@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.properties.holes import BY_TIME, good_holes, hundredths, theoretical_volume_l, trying
+from tests.properties.holes import BY_TIME, FINELY_BY_DEPTH, good_holes, hundredths, theoretical_volume_l, trying
 from tests.properties.judging import ANCHOR, START, judge, time_of
 from tieback.demo.crew import Burst, Crew, Lapse
 from tieback.demo.rig import Rig
@@ -34,8 +34,12 @@ WRONG_PRESSURE_HOLES = holes_with_a_lapse("pressure_mpa", WRONG_PRESSURE)
 WRONG_SPEED_HOLES = holes_with_a_lapse("speed_cm_min", WRONG_SPEED)
 
 
-def assert_placed(finding, lapse):
-    assert finding["spans_m"] == [pytest.approx([lapse.top_m, lapse.bottom_m], abs=PLACING_M)]
+def assert_placed(finding, hole):
+    (lapse,) = hole.job.lapses
+    # Sampled by depth, a change made while the nozzle waits shows only a step and an interval later.
+    unrecorded_m = (hole.instruments.interval_m or 0) + (hole.job.habits.step_m or 0) + hole.instruments.jitter_m
+    placing_m = max(PLACING_M, unrecorded_m)
+    assert finding["spans_m"] == [pytest.approx([lapse.top_m, lapse.bottom_m], abs=placing_m)]
 
 
 @trying(15)
@@ -44,7 +48,7 @@ def test_wrong_pressure(hole):
     verdict = hole.judge()
 
     assert verdict.status("jet.pressure") == "fail"
-    assert_placed(verdict.finding("jet.pressure"), *hole.job.lapses)
+    assert_placed(verdict.finding("jet.pressure"), hole)
     assert verdict.alarmed_rules - {"jet.pressure_step"} == {"jet.pressure"}
 
 
@@ -54,19 +58,19 @@ def test_wrong_speed(hole):
     verdict = hole.judge()
 
     assert verdict.status("jet.speed") == "fail"
-    assert_placed(verdict.finding("jet.speed"), *hole.job.lapses)
+    assert_placed(verdict.finding("jet.speed"), hole)
     assert verdict.alarmed_rules == {"jet.speed"}
 
 
 @trying(15)
 @given(good_holes(), st.sampled_from([2, 3, 4, 18, 25]), st.data())
 def test_wrong_rotation(hole, rotation_rpm, data):
-    lapse = Lapse(*data.draw(stretches(hole.job)), rotation_rpm=rotation_rpm)
+    hole = hole.but(lapses=(Lapse(*data.draw(stretches(hole.job)), rotation_rpm=rotation_rpm),))
 
-    verdict = hole.but(lapses=(lapse,)).judge()
+    verdict = hole.judge()
 
     assert verdict.status("jet.rotation") == "warn"
-    assert_placed(verdict.finding("jet.rotation"), lapse)
+    assert_placed(verdict.finding("jet.rotation"), hole)
     assert verdict.alarmed_rules == {"jet.rotation"}
 
 
@@ -103,7 +107,7 @@ def test_burst_hose(hole, unnoticed_s, data):
 
 # A recorder that writes only every few centimetres cannot tell a short overlap from a proper one.
 @trying(15)
-@given(good_holes(sampling=BY_TIME | st.just({"interval_m": 0.01})), hundredths(0, 0.04))
+@given(good_holes(sampling=BY_TIME | FINELY_BY_DEPTH), hundredths(0, 0.04))
 def test_missing_overlap(hole, overlap_m):
     verdict = hole.with_habits(rod_length_m=1.5, overlap_m=overlap_m).judge()
 
@@ -169,13 +173,12 @@ def test_too_little_grout(hole, share):
 @given(good_holes(), st.data())
 def test_a_hole_in_the_record_is_unknown_and_neither_pass_nor_fail(hole, data):
     lapse = Lapse(*data.draw(stretches(hole.job, min_length_m=0.4)), recorded=False)
-
     # A rod change inside the stretch would be recorded, and cut the hole into two too short to count.
-    verdict = hole.with_habits(rod_length_m=None).but(lapses=(lapse,)).judge()
+    hole = hole.with_habits(rod_length_m=None).but(lapses=(lapse,))
+
+    verdict = hole.judge()
 
     assert verdict.alarmed_rules == set()
     for rule in ("rig.record_gap", "jet.pressure", "jet.speed"):
         assert verdict.status(rule) == "unknown"
-    placing_m = PLACING_M + hole.instruments.jitter_m
-    expected_m = [pytest.approx([lapse.top_m, lapse.bottom_m], abs=placing_m)]
-    assert verdict.finding("rig.record_gap")["spans_m"] == expected_m
+    assert_placed(verdict.finding("rig.record_gap"), hole)
