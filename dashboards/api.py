@@ -25,7 +25,7 @@ async def _limited_body(request: Request) -> bytes:
     async for chunk in request.stream():
         body += chunk
         if len(body) > MAX_MESSAGE_BYTES:
-            raise HTTPException(413, OVER_LIMIT)
+            raise HTTPException(413, OVER_LIMIT.en)
     return bytes(body)
 
 
@@ -36,7 +36,7 @@ router = APIRouter(prefix="/api/v1/projects/{project}", dependencies=[Depends(_r
 def post_records(stored: TheProject, body: Annotated[bytes, Depends(_limited_body)], backend: TheBackend) -> Response:
     """Store a record, a list of records, or `{"seq": 17, "records": [...]}`. Answers after the commit."""
     if holds_too_many(body):
-        raise HTTPException(413, OVER_LIMIT)
+        raise HTTPException(413, OVER_LIMIT.en)
     with backend.pool.connection() as conn:
         [receipt] = backend.intake.store(conn, [Message(stored.project.site.id, None, body)])
     backend.wake()

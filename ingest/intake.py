@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ingest.messages import Contents, Reader, seq_of
+from qa_rules.text import Text
 from store.alarms import raise_project_alarm
 from store.database import Connection
 from store.projects import ProjectCache, StoredProject, UnknownProject, hold_project
@@ -33,7 +34,7 @@ class Receipt(NamedTuple):
             "seq": self.seq,
             "stored": self.stored,
             "duplicates": self.duplicates,
-            "rejected": [{"index": each.position, "reason": each.reason} for each in self.refused],
+            "rejected": [{"index": each.position, "reason": each.reason.en} for each in self.refused],
         }
 
 
@@ -54,7 +55,7 @@ class Intake:
                 receipts.update(zip(indexes, stored, strict=True))
         return [receipts[index] for index in range(len(messages))]
 
-    def refuse(self, conn: Connection, message: Message, reason: str, waits_for: str | None = None) -> Receipt:
+    def refuse(self, conn: Connection, message: Message, reason: Text, waits_for: str | None = None) -> Receipt:
         """Keep a whole message as rejected."""
         refused = Refused(0, message.payload, reason, waits_for)
         add_rejected(conn, message.project_id, [(message.device, refused)])
@@ -65,7 +66,7 @@ class Intake:
         try:
             stored = self._projects.get(conn, project_id)
         except UnknownProject:
-            reason = f"there is no project {project_id!r}"
+            reason = Text(f"there is no project {project_id!r}", f"没有项目 {project_id!r}")
             return [self.refuse(conn, message, reason, WAITS_FOR_PROJECT) for message in messages]
         reader, now = self._reader(stored), datetime.now(UTC)
         read = [(message.device, reader.read(message.payload, now)) for message in messages]

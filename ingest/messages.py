@@ -12,12 +12,16 @@ import msgspec
 from ingest.records import read_record
 from qa_rules.project import Project
 from qa_rules.project_file import nearest
+from qa_rules.text import Text, WordedError
 from store.records import Received
 from store.rejected import Refused
 
 MAX_MESSAGE_BYTES = 1024 * 1024
 MAX_MESSAGE_RECORDS = 5000
-OVER_LIMIT = "a message holds at most 1 MiB and 5,000 records; send it in parts"
+OVER_LIMIT = Text(
+    "a message holds at most 1 MiB and 5,000 records; send it in parts",
+    "单条消息不得超过 1 MiB 或 5000 条记录，请分批发送",
+)
 
 
 @dataclass
@@ -29,7 +33,7 @@ class Contents:
     refused: list[Refused] = field(default_factory=list)
 
 
-class Unusable(Exception):
+class Unusable(WordedError):
     """The message as a whole cannot be read."""
 
 
@@ -58,7 +62,7 @@ class Reader:
             seq, items, is_single = _open(payload)
         except Unusable as error:
             too_big = limited and len(payload) > MAX_MESSAGE_BYTES
-            return Contents(refused=[Refused(0, payload, OVER_LIMIT if too_big else str(error))])
+            return Contents(refused=[Refused(0, payload, OVER_LIMIT if too_big else error.text)])
         if limited and (len(payload) > MAX_MESSAGE_BYTES or len(items) > MAX_MESSAGE_RECORDS):
             return Contents(seq, refused=[Refused(0, payload, OVER_LIMIT)])
 
@@ -76,23 +80,24 @@ class Reader:
     def _read_item(self, item: object, now: datetime) -> Received | Refused:
         try:
             received = read_record(item, self.project.site.zone, now, self.default_anchor)
-        except ValueError as error:
-            return Refused(0, b"", str(error))
+        except WordedError as error:
+            return Refused(0, b"", error.text)
         record = received.record
         if record.anchor in self.anchor_ids:
             return received
-        reason = f"anchor {record.anchor!r} is not in the project{self._hint(record.anchor)}"
+        name, hint = repr(record.anchor), self._hint(record.anchor)
+        reason = Text(f"anchor {name} is not in the project{hint.en}", f"项目中没有锚杆 {name}{hint.zh}")
         return Refused(0, b"", reason, record.anchor, record.time)
 
     @cached_property
-    def _hints(self) -> dict[str, str]:
+    def _hints(self) -> dict[str, Text]:
         return {}
 
-    def _hint(self, anchor: str) -> str:
+    def _hint(self, anchor: str) -> Text:
         # Matching is slow against thousands of ids, and a mistyped one comes with every record.
         if anchor not in self._hints and len(self._hints) < 20:
             self._hints[anchor] = nearest(anchor, self.anchor_ids)
-        return self._hints.get(anchor, "")
+        return self._hints.get(anchor, Text("", ""))
 
 
 def holds_too_many(payload: bytes) -> bool:
@@ -121,7 +126,7 @@ def _open(payload: bytes) -> _Opened:
         if not isinstance(value, list):
             return _Opened(seq, [value], is_single=True)
     elif value == []:
-        raise Unusable("the message is an empty list")
+        raise Unusable("the message is an empty list", "消息是空列表")
     return _Opened(seq, value, False) if isinstance(value, list) else _Opened(seq, [value], True)
 
 
@@ -133,15 +138,20 @@ def _decode(payload: bytes) -> Any:
     # The strict, fast decoder refuses what devices do send: NaN, a byte-order mark, a C string's NUL.
     text = payload.removeprefix(codecs.BOM_UTF8).strip(b"\0 \t\r\n")
     if not text:
-        raise Unusable("the message is empty")
+        raise Unusable("the message is empty", "消息为空")
     try:
         return json.loads(text.decode())
     except UnicodeDecodeError as error:
-        raise Unusable(f"not UTF-8 text, at byte {error.start}") from None
+        raise Unusable(f"not UTF-8 text, at byte {error.start}", f"第 {error.start} 字节起不是 UTF-8 文本") from None
     except json.JSONDecodeError as error:
-        raise Unusable(f"not valid JSON: {error.msg.removesuffix(' at')} at character {error.pos + 1}") from None
+        raise Unusable(
+            f"not valid JSON: {error.msg.removesuffix(' at')} at character {error.pos + 1}",
+            f"不是有效的 JSON：第 {error.pos + 1} 个字符处有误",
+        ) from None
     except (ValueError, RecursionError):
-        raise Unusable("not usable JSON: nested too deeply, or a number is too long") from None
+        raise Unusable(
+            "not usable JSON: nested too deeply, or a number is too long", "JSON 不可用：嵌套过深或数字过长"
+        ) from None
 
 
 def _original_bytes(payload: bytes, items: list[Any]) -> list[bytes]:

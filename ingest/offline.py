@@ -33,7 +33,7 @@ class Check:
         rejected_before = len(self.rejected)
         if not sum(self.read(text, f"{path.name}:{number}") for number, text in record_texts(path)):
             first = self.rejected[rejected_before:][:1]
-            cause = f"no line is a record in JSON ({': '.join(first[0])})" if first else "the file is empty"
+            cause = f"no line is a record in JSON ({first[0].reason.en})" if first else "the file is empty"
             self.unusable_files.append(f"{path}: {cause}")
 
     def read(self, payload: bytes, where: str) -> int:

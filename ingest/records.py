@@ -12,6 +12,7 @@ from msgspec import inspect
 from ingest.times import parse_time
 from qa_rules.project_file import nearest
 from qa_rules.records import RECORD_TYPES, Record
+from qa_rules.text import Text, WordedError
 from store.records import Received
 
 DEEPEST_NESTING = 16
@@ -23,17 +24,18 @@ _encode = msgspec.json.Encoder(order="sorted").encode
 
 
 def read_record(item: object, zone: ZoneInfo, now: datetime, default_anchor: str | None = None) -> Received:
-    """Raises ValueError with the field and the cause."""
+    """Raises WordedError with the field and the cause."""
     if not isinstance(item, dict):
-        raise ValueError(f"a record is a JSON object, not {_json_type(item)}")
+        raise WordedError("a record is a JSON object, in { }", "记录应为 { } 括起的 JSON 对象")
     fields = dict(item)
     kind = fields.pop("kind", None)
     if not isinstance(kind, str) or kind not in RECORD_TYPES:
-        found = "missing" if kind is None else f"{kind!r:.40} is unknown"
-        raise ValueError(f"kind: {found}; it is one of {', '.join(RECORD_TYPES)}")
+        en, zh = ("missing", "缺失") if kind is None else (f"{kind!r:.40} is unknown", f"{kind!r:.40} 无法识别")
+        kinds = ", ".join(RECORD_TYPES)
+        raise WordedError(f"kind: {en}; it is one of {kinds}", f"kind：{zh}，应为 {kinds} 之一")
     anchor = _anchor(fields.pop("anchor", None), default_anchor)
     if fields.get("time") is None:
-        raise ValueError("time: missing")
+        raise WordedError("time: missing", "time：缺失")
     time = parse_time(fields.pop("time"), zone, now)
 
     # One spelling for each value, so that records equal in every field have equal bytes.
@@ -47,7 +49,7 @@ def read_record(item: object, zone: ZoneInfo, now: datetime, default_anchor: str
     try:
         record: Record = msgspec.convert({**body, "anchor": anchor, "time": time}, RECORD_TYPES[kind])
     except msgspec.ValidationError as error:
-        raise ValueError(_reworded(str(error), kind, fields)) from None
+        raise _reworded(str(error), kind, fields) from None
     return Received(record, _encode(body))
 
 
@@ -56,8 +58,10 @@ def _anchor(value: object, default: str | None) -> str:
         return default
     if isinstance(value, int) and not isinstance(value, bool):
         value = str(value)
-    if not isinstance(value, str) or not 0 < len(value) <= 200:
-        raise ValueError("anchor: missing" if value in (None, "") else "anchor: an id is text of up to 200 characters")
+    if value in (None, ""):
+        raise WordedError("anchor: missing", "anchor：缺失")
+    if not isinstance(value, str) or len(value) > 200:
+        raise WordedError("anchor: an id is text of up to 200 characters", "anchor：编号应为不超过 200 个字符的文本")
     return _text("anchor", value)
 
 
@@ -71,14 +75,16 @@ def _measurement(name: str, value: Any) -> Any:
             return None
         value = float(value) if _NUMBER.fullmatch(value) else value
     if isinstance(value, float) and math.isinf(value):
-        raise ValueError(f"{name}: infinity is not a measurement")
+        raise WordedError(f"{name}: infinity is not a measurement", f"{name}：无穷大不是测量值")
     return _kept(name, value, 0)
 
 
 def _kept(name: str, value: Any, depth: int) -> Any:
     """Any value, in the one form in which it is stored."""
     if depth > DEEPEST_NESTING:
-        raise ValueError(f"{name!r:.40}: nested more than {DEEPEST_NESTING} deep")
+        raise WordedError(
+            f"{name!r:.40}: nested more than {DEEPEST_NESTING} deep", f"{name!r:.40}：嵌套超过 {DEEPEST_NESTING} 层"
+        )
     match value:
         case bool() | None:
             return value
@@ -96,34 +102,47 @@ def _kept(name: str, value: Any, depth: int) -> Any:
 
 def _text(name: str, value: str) -> str:
     if _UNSTORABLE.search(value):
-        raise ValueError(f"{name!r:.40}: text cannot hold a NUL or a broken Unicode character")
+        raise WordedError(
+            f"{name!r:.40}: text cannot hold a NUL or a broken Unicode character",
+            f"{name!r:.40}：文本不能含 NUL 或残缺的 Unicode 字符",
+        )
     return value
 
 
-def _reworded(message: str, kind: str, fields: dict[str, Any]) -> str:
+def _reworded(message: str, kind: str, fields: dict[str, Any]) -> WordedError:
     if missing := re.fullmatch(r"Object missing required field `(\w+)`", message):
         name = missing[1]
         if name in fields:
-            return f"{name}: {fields[name]!r} is no value, and a {kind} record needs one"
-        hint = nearest(name, set(fields) - _FIELDS[kind]).replace("did you mean", "is it")
-        return f"{name}: missing, and a {kind} record needs it{hint}"
-    cause, _, path = message.partition(" - at `$.")
-    name = re.split(r"\W", path)[0]
-    if not name:
-        return message
-    if cause.startswith("Invalid enum value"):
-        cause = f"it is one of {', '.join(_choices(kind, name))}"
-    cause = cause.replace(" | null", "").replace("`float`", "a number").split(", got")[0]
-    return f"{name}: {fields[name]!r:.60} cannot be used; {cause[0].lower()}{cause[1:]}"
-
-
-def _choices(kind: str, name: str) -> list[str]:
-    shape = inspect.type_info(RECORD_TYPES[kind])
+            return WordedError(
+                f"{name}: {fields[name]!r} is no value, and a {kind} record needs one",
+                f"{name}：{fields[name]!r} 不是有效值，{kind} 记录必须有该字段",
+            )
+        hint = nearest(name, set(fields) - _FIELDS[kind])
+        return WordedError(
+            f"{name}: missing, and a {kind} record needs it{hint.en.replace('did you mean', 'is it')}",
+            f"{name}：缺失，{kind} 记录必须有该字段{hint.zh}",
+        )
+    if (place := re.search(r" - at `\$\.(\w+)", message)) is None:
+        return WordedError(message, "load 记录必须有 load_kn、gauges_digits 或 gauges_hz")
+    name, shape = place[1], inspect.type_info(RECORD_TYPES[kind])
     assert isinstance(shape, inspect.StructType)
-    field = next(field.type for field in shape.fields if field.name == name)
-    members = field.types if isinstance(field, inspect.UnionType) else (field,)
-    return [str(value) for member in members if isinstance(member, inspect.LiteralType) for value in member.values]
+    wanted = _expected(next(field.type for field in shape.fields if field.name == name))
+    found = f"{fields[name]!r:.60}"
+    return WordedError(f"{name}: {found} cannot be used; it is {wanted.en}", f"{name}：{found} 不可用，应为{wanted.zh}")
 
 
-def _json_type(value: object) -> str:
-    return {list: "a list", str: "text", bool: "true or false", type(None): "null"}.get(type(value), "a number")
+def _expected(shape: inspect.Type) -> Text:
+    match shape:
+        case inspect.UnionType():
+            return _expected(shape.types[0])
+        case inspect.LiteralType():
+            choices = ", ".join(map(str, shape.values))
+            return Text(f"one of {choices}", f" {choices} 之一")
+        case inspect.FloatType():
+            return Text(f"a number from {shape.ge:g} to {shape.le:g}", f" {shape.ge:g}～{shape.le:g} 的数值")
+        case inspect.VarTupleType():
+            return Text(f"a list of 1 to {shape.max_length} numbers", f"含 1～{shape.max_length} 个数值的列表")
+        case inspect.BoolType():
+            return Text("true or false", " true 或 false")
+        case _:
+            return Text("text", "文本")

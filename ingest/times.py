@@ -4,6 +4,8 @@ import re
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
+from qa_rules.text import WordedError
+
 EARLIEST = datetime(2000, 1, 1, tzinfo=UTC)
 AHEAD_AT_MOST = timedelta(days=1)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -13,15 +15,24 @@ _UNIX = re.compile(r"[0-9]{9,13}(\.[0-9]+)?")
 
 
 def parse_time(value: object, zone: ZoneInfo, now: datetime) -> datetime:
-    """In UTC. Raises ValueError with the cause."""
+    """In UTC. Raises WordedError with the cause."""
     try:
         time = _parsed(value, zone)
     except (ValueError, OverflowError):
-        raise ValueError(f"time: {value!r:.60} is not ISO 8601, nor Unix seconds or milliseconds") from None
+        raise WordedError(
+            f"time: {value!r:.60} is not ISO 8601, nor Unix seconds or milliseconds",
+            f"time：{value!r:.60} 不是 ISO 8601 时间，也不是 Unix 秒或毫秒",
+        ) from None
     if time < EARLIEST:
-        raise ValueError(f"time: {value!r} is before 2000; the device's clock may not be set")
+        raise WordedError(
+            f"time: {value!r} is before 2000; the device's clock may not be set",
+            f"time：{value!r} 早于 2000 年，设备时钟可能未设置",
+        )
     if time > now + AHEAD_AT_MOST:
-        raise ValueError(f"time: {value!r} is over a day in the future; check the device's clock")
+        raise WordedError(
+            f"time: {value!r} is over a day in the future; check the device's clock",
+            f"time：{value!r} 超前一天以上，请检查设备时钟",
+        )
     return time
 
 

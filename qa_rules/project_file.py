@@ -12,6 +12,7 @@ import msgspec
 from msgspec import inspect
 
 from qa_rules.project import ID_PATTERN, Project
+from qa_rules.text import Text
 
 
 class ProjectError(ValueError):
@@ -32,11 +33,13 @@ def parse_project(text: str) -> Project:
     return project
 
 
-def nearest(word: str, known: Iterable[str]) -> str:
+def nearest(word: str, known: Iterable[str]) -> Text:
     """A hint to end an error message with."""
     by_folded = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.5)
-    return f"; did you mean {by_folded[close[0]]!r}?" if close else ""
+    if not close:
+        return Text("", "")
+    return Text(f"; did you mean {by_folded[close[0]]!r}?", f"，是否为 {by_folded[close[0]]!r}？")
 
 
 def _refuse(problems: Iterable[str]) -> None:
@@ -71,7 +74,7 @@ def _misspelt_keys(table: dict[str, Any], shape: inspect.StructType, place: str)
         if key in fields:
             yield from _misspellings(item, fields[key], f"{place}.{key}".lstrip("."))
         else:
-            yield f"{place or 'top level'}: unknown key {key!r}{nearest(key, fields)}"
+            yield f"{place or 'top level'}: unknown key {key!r}{nearest(key, fields).en}"
 
 
 def _entry(index: int, item: Any) -> str:
@@ -107,11 +110,11 @@ def _inconsistencies(project: Project) -> Iterator[str]:
     try:
         project.site.zone  # noqa: B018
     except (KeyError, ValueError, OSError):
-        yield f"project.timezone: unknown time zone {timezone!r}{nearest(timezone, available_timezones())}"
+        yield f"project.timezone: unknown time zone {timezone!r}{nearest(timezone, available_timezones()).en}"
     for anchor_id, count in Counter(anchor.id for anchor in project.anchors).items():
         if count > 1:
             yield f"anchors[{anchor_id}]: listed {count} times"
     for anchor in project.anchors:
         if anchor.design not in project.designs:
-            hint = nearest(anchor.design, project.designs)
+            hint = nearest(anchor.design, project.designs).en
             yield f"anchors[{anchor.id}]: there is no design {anchor.design!r}{hint}"

@@ -9,7 +9,7 @@ from msgspec import structs
 
 from qa_rules.alarms import Alarm
 from qa_rules.findings import Finding
-from qa_rules.text import Language
+from qa_rules.text import Language, Text
 from qa_rules.verdict import Verdict
 
 Json = dict[str, Any]
@@ -17,7 +17,7 @@ Json = dict[str, Any]
 
 class Rejection(NamedTuple):
     where: str
-    reason: str
+    reason: Text
 
 
 class Wording(NamedTuple):
@@ -75,5 +75,5 @@ def results_document(
         },
         "project": {"findings": [wording.finding(finding) for finding in project_findings]},
         "alarms": [wording.alarm(anchor, alarm) for anchor, alarm in in_order],
-        "rejected": [rejection._asdict() for rejection in rejected],
+        "rejected": [{"where": where, "reason": reason.say(wording.language)} for where, reason in rejected],
     }

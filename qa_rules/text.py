@@ -29,3 +29,11 @@ def figure(value: float, decimals: int = 1) -> str:
     """A number as an engineer writes it: rounded, with no trailing zeros."""
     written = f"{round(value, decimals) + 0.0:.{decimals}f}"
     return written.rstrip("0").rstrip(".") if decimals else written
+
+
+class WordedError(ValueError):
+    """An error that site users will read."""
+
+    def __init__(self, en: str, zh: str) -> None:
+        super().__init__(en)
+        self.text = Text(en, zh)

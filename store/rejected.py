@@ -5,6 +5,7 @@ from datetime import datetime
 from hashlib import blake2b
 from typing import NamedTuple
 
+from qa_rules.text import Text
 from store.database import Connection
 
 WAITS_FOR_PROJECT = ""
@@ -14,7 +15,7 @@ class Refused(NamedTuple):
     position: int
     """In its message, from 0."""
     payload: bytes
-    reason: str
+    reason: Text
     waits_for: str | None = None
     """The anchor that the project does not list, where nothing else is wrong."""
     time: datetime | None = None
@@ -25,7 +26,7 @@ class Rejected(NamedTuple):
     device: str | None
     received_at: datetime
     position: int
-    reason: str
+    reason: Text
 
 
 class Waiting(NamedTuple):
@@ -41,9 +42,13 @@ def add_rejected(conn: Connection, project_id: str, refusals: Sequence[tuple[str
     ]
     with conn.cursor() as cursor:
         cursor.executemany(
-            """INSERT INTO rejected (project_id, digest, device, position, payload, reason, waits_for, record_time)
-               VALUES (%s, %s, %s, %s, %s, %s, %s, %s) ON CONFLICT DO NOTHING""",
-            [(project_id, digest, device, *each) for digest, device, each in rows],
+            """INSERT INTO rejected
+                   (project_id, digest, device, position, payload, reason, reason_zh, waits_for, record_time)
+               VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s) ON CONFLICT DO NOTHING""",
+            [
+                (project_id, digest, device, position, payload, reason.en, reason.zh, waits_for, time)
+                for digest, device, (position, payload, reason, waits_for, time) in rows
+            ],
         )
 
 
@@ -75,11 +80,14 @@ def unlisted_anchors(conn: Connection, project_id: str) -> list[tuple[str, int, 
 def latest_rejected(conn: Connection, project_id: str, limit: int) -> list[Rejected]:
     """Oldest first."""
     rows = conn.execute(
-        """SELECT id, device, received_at, position, reason FROM rejected
+        """SELECT id, device, received_at, position, reason, reason_zh FROM rejected
            WHERE project_id = %s AND taken_in_at IS NULL ORDER BY id DESC LIMIT %s""",
         [project_id, limit],
     )
-    return [Rejected(*row) for row in reversed(rows.fetchall())]
+    return [
+        Rejected(key, device, time, position, Text(en, zh))
+        for key, device, time, position, en, zh in reversed(rows.fetchall())
+    ]
 
 
 def rejected_count(conn: Connection, project_id: str) -> int:

@@ -13,6 +13,7 @@ import psycopg
 from ingest.intake import Intake, Message, Receipt
 from ingest.mqtt.adviser import Adviser
 from ingest.mqtt.link import Delivery, Link
+from qa_rules.text import Text
 from store.database import Connection, Reconnecting, installation_id
 
 logger = logging.getLogger(__name__)
@@ -82,7 +83,9 @@ def store_batch(conn: Connection, intake: Intake, messages: list[Message]) -> li
             # The names too may be what the database refused.
             project_id, device = (ascii(name or "")[1:-1][:200] for name in messages[0][:2])
             safe = Message(project_id, device, messages[0].payload)
-            return [intake.refuse(conn, safe, f"could not be stored: {error!a:.200}")]
+            return [
+                intake.refuse(conn, safe, Text(f"could not be stored: {error!a:.200}", f"无法存储：{error!a:.200}"))
+            ]
     half = len(messages) // 2
     return store_batch(conn, intake, messages[:half]) + store_batch(conn, intake, messages[half:])
 

@@ -80,7 +80,7 @@ def jet_final_medium(work: Work) -> Finding:
     if unseen_m := spans.at_least(spans.within(unseen_m, [core_m]), SLIVER_M):
         return unrecorded(rule, unseen_m)
     message = Text("The last pass was cement wherever the rig jetted", "各喷射深度的最后一遍均为水泥浆")
-    return rule.finding("pass", message, measured=0, high=0)
+    return rule.finding("pass", message)
 
 
 def _core_m(work: Work) -> Span | None:

@@ -8,6 +8,8 @@ from qa_rules.jetting.bands import JetBands
 from qa_rules.jetting.samples import Sample, rested_s
 from qa_rules.tolerance import above
 
+LONGEST_DWELL_S = 300.0
+
 
 class Gap(Struct):
     at_s: float
@@ -32,8 +34,8 @@ def gap_between(before: Sample, after: Sample, bands: JetBands, underream_m: Spa
     doubt_m = None
     if jetting:
         # With time to spare, it may have gone on to a turn and come back.
-        spare_m = (reach_m - bands.nominal_m_s * rested_s(before, after) - travel_m) / 2
-        doubt_m = spans.widened(crossed, spare_m) if spare_m > bands.gap_m else None
+        spare_s = seconds - rested_s(before, after) - travel_m / bands.nominal_m_s
+        doubt_m = spans.widened(crossed, spare_s * bands.nominal_m_s / 2) if spare_s > LONGEST_DWELL_S else None
     if moved and doubt_m is None and (jetting or _could_have_jetted(before, after, reach_m, underream_m)):
         doubt_m = crossed
     if not moved and doubt_m is None:

@@ -241,9 +241,10 @@ class _Quantity:
         where_m = spans.union(where_m, closing_m=SLIVER_M)
         title, where = RULES[self.rule.rule].title, spans.written(where_m)
         value, allowed = self._written(furthest.measured), self._allowed()
+        en, zh = ("under", "低于") if furthest.measured < self.band.low else ("over", "高于")
         message = Text(
-            f"{title.en} was {value} over {where.en}, outside {allowed.en}",
-            f"{where.zh} 段{title.zh}为 {value}，超出 {allowed.zh}",
+            f"{title.en} was {value} from {where.en}, {en} the range of {allowed.en}",
+            f"{where.zh} 段{title.zh}为 {value}，{zh}允许范围 {allowed.zh}",
         )
         return self.rule.finding(
             "fail" if failed else "warn",

@@ -70,12 +70,12 @@ class Nozzle(Struct):
     def all_strokes(self, bands: JetBands) -> list[Stroke]:
         if self.open is None or self.open.course.length_m < TURN_M:
             return self.strokes
-        return [*self.strokes, measure(self.open.course, self.open.slices, bands, under_way=True)]
+        return [*self.strokes, measure(self.open.course, self.open.slices, bands, self.strokes, under_way=True)]
 
     def _close(self, bands: JetBands, *, stopped: bool) -> None:
         if self.open and self.open.course.length_m >= TURN_M:
             self.open.take_in_recent()
-            self.strokes.append(measure(self.open.course, self.open.slices, bands, under_way=False))
+            self.strokes.append(measure(self.open.course, self.open.slices, bands, self.strokes, under_way=False))
         self.open, self.last, self.off_count, self.stopped = None, None, 0, stopped
 
     def _advance(self, sample: Sample, bands: JetBands) -> None:
@@ -113,9 +113,9 @@ class Nozzle(Struct):
                 course.start_m, course.end_m, course.end_s = course.end_m, sample.depth_m, sample.at_s
                 stroke.take_in_recent()
         elif -ahead_m >= TURN_M:
-            self.strokes.append(measure(course, stroke.slices, bands, under_way=False))
+            self.strokes.append(measure(course, stroke.slices, bands, self.strokes, under_way=False))
             back = Course(course.end_m, sample.depth_m, course.end_s, sample.at_s, after_stop=False)
-            back.end_doubt_m = course.end_doubt_m
+            back.start_doubt_m = back.end_doubt_m = course.end_doubt_m
             self.open = OpenStroke(back, stroke.since_furthest)
 
     def _is_silence(self, seconds: float, bands: JetBands) -> bool:

@@ -67,7 +67,7 @@ class Pass:
         """Where it is known to have been inside both bands, and unbroken."""
         sound = []
         for stroke, faults in zip(self.strokes, self._faults_m(), strict=True):
-            reached = [stroke.reached_m] if stroke.reached_m else []
+            reached = [stroke.reached_m, *stroke.course.doubt_m] if stroke.reached_m else []
             sound += spans.without(reached, faults + stroke.pressure.unmeasured_m)
         return spans.without(sound, (joint.span_m for joint in self.joints if joint.is_short(bands)))
 

@@ -42,6 +42,7 @@ class Signal(Struct):
     unmeasured_m: list[Span]
     profile: list[float | None]
     """For charts: the judged value at each of the stroke's `profile_m`."""
+    roughness: float = 0.0
 
 
 class Ruler(Struct):
@@ -90,7 +91,7 @@ def reading_signal(values: Series, band: Band, ruler: Ruler) -> Signal:
     )
 
 
-def speed_signal(seconds: Series, band: Band, ruler: Ruler) -> tuple[Signal, NDArray[np.bool_]]:
+def speed_signal(seconds: Series, band: Band, ruler: Ruler, known_roughness: float) -> tuple[Signal, NDArray[np.bool_]]:
     """The speed, and the centimetres that were rushed.
 
     It is judged as seconds per centimetre, which add up over a stretch as speeds do not. The summed excess
@@ -115,7 +116,8 @@ def speed_signal(seconds: Series, band: Band, ruler: Ruler) -> tuple[Signal, NDA
         return ruler.excursion(*to_the_ends(first, last), 60 / np.mean(moving[first:last]))
 
     for excess in (haste[DWELL_CM:-DWELL_CM], moving * band.low / 60 - 1):
-        noise = roughness(excess) + TRAVEL_RESOLUTION_CM
+        signal.roughness = max(signal.roughness, roughness(excess))
+        noise = max(signal.roughness, known_roughness) + TRAVEL_RESOLUTION_CM
         signal.fringes += [excursion(*stretch) for stretch in fringes(excess, noise)]
         for stretch in stretches_beyond(excess, TRAVEL_RESOLUTION_CM, noise):
             signal.excursions.append(excursion(*stretch))

@@ -12,8 +12,8 @@ from qa_rules.findings import Span
 from qa_rules.jetting import spans
 from qa_rules.jetting.bands import JetBands
 from qa_rules.jetting.samples import Sample
-from qa_rules.jetting.signals import Ruler, Signal, filtered, profile_of, reading_signal, speed_signal
-from qa_rules.jetting.stretches import runs
+from qa_rules.jetting.signals import DWELL_CM, Ruler, Signal, filtered, profile_of, reading_signal, speed_signal
+from qa_rules.jetting.stretches import Series, runs
 from qa_rules.tolerance import NOISE
 
 COARSE_M = 0.015
@@ -110,7 +110,9 @@ class Stroke(Struct):
     profile_m: list[float]
 
 
-def measure(course: Course, slices: dict[int, Slice], bands: JetBands, *, under_way: bool) -> Stroke:
+def measure(
+    course: Course, slices: dict[int, Slice], bands: JetBands, earlier: list[Stroke], *, under_way: bool
+) -> Stroke:
     """Judge one stroke. A stroke that is `under_way` may yet get longer."""
     top_m, bottom_m = course.span_m
     order = range(math.floor(top_m * 100 + 1e-6), math.ceil(bottom_m * 100 - 1e-6))[:: course.direction]
@@ -121,7 +123,11 @@ def measure(course: Course, slices: dict[int, Slice], bands: JetBands, *, under_
     seconds = np.array([each.seconds for each in row])
     pressures = filtered([(each.pressure_sum, each.pressure_s) for each in row])
     rotations = filtered([(each.rotation_sum, each.rotation_s) for each in row])
-    speed, rushed = speed_signal(seconds, bands.speed_cm_min, ruler)
+    # Coarse samples catch the steps of step lifting so seldom that a short stroke may show none.
+    spacing_m = max(course.start_doubt_m, course.end_doubt_m)
+    jolts_cm = [25 * spacing_m, *(each.speed.roughness for each in earlier)]
+    known_roughness = max(jolts_cm) if spacing_m >= 2 * COARSE_M else 0.0
+    speed, rushed = speed_signal(_without_unsampled_dwell(seconds, course), bands.speed_cm_min, ruler, known_roughness)
     reached = np.flatnonzero(~rushed & (pressures >= bands.pressure_mpa.low * (1 - NOISE)))
     return Stroke(
         course=course,
@@ -132,3 +138,11 @@ def measure(course: Course, slices: dict[int, Slice], bands: JetBands, *, under_
         reached_m=ruler.span(reached[0], reached[-1] + 1) if len(reached) else None,
         profile_m=[depth for depth in profile_of((edges_m[:-1] + edges_m[1:]) / 2) if depth is not None],
     )
+
+
+def _without_unsampled_dwell(seconds: Series, course: Course) -> Series:
+    """A rig that samples by depth logs nothing while it dwells, so the wait lands in the first interval."""
+    first_cm = math.ceil(course.start_doubt_m * 100) + 1
+    if first_cm <= DWELL_CM or len(seconds) <= 2 * first_cm:
+        return seconds
+    return np.concatenate((np.minimum(seconds[:first_cm], seconds[first_cm : 4 * first_cm].mean()), seconds[first_cm:]))

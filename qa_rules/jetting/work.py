@@ -16,6 +16,10 @@ from qa_rules.jetting.strokes import Stroke
 from qa_rules.text import Text, figure
 
 NO_JETTING = Text("The rig's record shows no jetting", "钻机记录中尚无喷射扩孔")
+TOO_LATE = Text(
+    "If the tendon is already in, report it to the designer and do an acceptance test",
+    "若杆体已安放，应报设计单位并进行验收试验",
+)
 RECOVER_RECORD = Text(
     "Upload the missing records from the rig, or prove the anchor by an acceptance test",
     "从钻机补传缺失的记录，或通过验收试验检验该锚杆",
@@ -29,16 +33,17 @@ class Work:
     strokes: list[Stroke]
     gaps: list[Gap]
     blind_m: list[Span]
+    rig_present: bool
 
     @classmethod
     def so_far(cls, log: RigLog, basis: Basis, bands: JetBands) -> "Work":
         blind_now_m = spans.at_least(filter(None, [log.blind_now_m]), SHORTEST_BLIND_M)
-        return cls(basis, bands, log.nozzle.all_strokes(bands), log.gaps, log.blind_m + blind_now_m)
+        return cls(basis, bands, log.nozzle.all_strokes(bands), log.gaps, log.blind_m + blind_now_m, log.at_work)
 
     @classmethod
     def after(cls, visit: Visit, log: RigLog, basis: Basis, bands: JetBands) -> "Work":
         strokes = log.nozzle.strokes[: visit.strokes]
-        return cls(basis, bands, strokes, log.gaps[: visit.gaps], log.blind_m[: visit.blind])
+        return cls(basis, bands, strokes, log.gaps[: visit.gaps], log.blind_m[: visit.blind], log.at_work)
 
     @cached_property
     def passes(self) -> list[Pass]:
@@ -85,7 +90,8 @@ class Work:
             en, zh = f"{en} and {speed} cm/min", f"{zh}、{speed} cm/min"
         if cement:
             en, zh = f"{en} with cement", f"{zh} 用水泥浆"
-        return Text(f"{en}, {passes} {'pass' if passes == 1 else 'passes'}", f"{zh} 复喷 {where.zh}，{passes} 遍")
+        order = Text(f"{en}, {passes} {'pass' if passes == 1 else 'passes'}", f"{zh} 复喷 {where.zh}，{passes} 遍")
+        return order if self.rig_present else order.then(TOO_LATE)
 
 
 def unrecorded(rule: RuleLimits, where_m: list[Span]) -> Finding:

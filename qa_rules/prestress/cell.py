@@ -7,17 +7,14 @@ from msgspec import Struct
 from qa_rules.basis import Basis
 from qa_rules.project import Cell
 from qa_rules.records import Load
-from qa_rules.text import Text
+from qa_rules.text import WordedError
 from qa_rules.tolerance import Band
 
 LEAST_BELOW_ZERO_KN = 10.0
 
 
-class Unreadable(Exception):
+class Unreadable(WordedError):
     """A raw reading cannot be turned into a load."""
-
-    def __init__(self, reason: Text) -> None:
-        self.reason = reason
 
 
 class Gauges(Struct):
@@ -29,10 +26,7 @@ class Gauges(Struct):
             return record.load_kn
         if cell is None or cell.zero_digits is None or cell.kn_per_digit is None:
             raise Unreadable(
-                Text(
-                    "The cell has no zero_digits and kn_per_digit",
-                    "测力计缺少标定参数 zero_digits 和 kn_per_digit",
-                )
+                "The cell has no zero_digits and kn_per_digit", "测力计缺少标定参数 zero_digits 和 kn_per_digit"
             )
         return cell.kn_per_digit * self._mean_change(record, cell.zero_digits) + _thermal_kn(record, cell)
 
@@ -40,15 +34,13 @@ class Gauges(Struct):
         digits = record.gauges_digits or [None if hz is None else hz**2 / 1000 for hz in record.gauges_hz or ()]
         if len(digits) != len(zeros):
             raise Unreadable(
-                Text(
-                    f"The reading has {len(digits)} gauges and the cell {len(zeros)} zero_digits",
-                    f"读数有 {len(digits)} 根弦，而 zero_digits 有 {len(zeros)} 个",
-                )
+                f"The reading has {len(digits)} gauges and the cell {len(zeros)} zero_digits",
+                f"读数有 {len(digits)} 根弦，而 zero_digits 有 {len(zeros)} 个",
             )
         # A wire that does not ring reads zero.
         changes = {index: value - zeros[index] for index, value in enumerate(digits) if value and value > 0}
         if not changes:
-            raise Unreadable(Text("Every gauge is dead", "所有振弦均无读数"))
+            raise Unreadable("Every gauge is dead", "所有振弦均无读数")
         mean = fmean(changes.values())
         if len(changes) == len(zeros):
             self.last_whole = list(changes.values())

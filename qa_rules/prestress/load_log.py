@@ -70,7 +70,7 @@ class LoadLog(Struct):
         try:
             reading = Reading(record.time, self.gauges.load_kn(record, basis.cell))
         except Unreadable as error:
-            self.unreadable = error.reason
+            self.unreadable = error.text
             return None
         self.unreadable = None
         if not plausible.holds(reading.load_kn):

@@ -105,7 +105,7 @@ def gain(log: LoadLog, lock_off: Reading, basis: Basis) -> Finding:
             "Check the wall's movement and the surcharge; ask the designer whether to ease the anchor",
             "检查支护结构位移和地面超载，请设计单位确定是否适当放松",
         ),
-        measured=level.value_kn,
+        measured=max(level.value_kn, 0),
         high=limit_kn,
     )
     return _as_level(finding, level, log)

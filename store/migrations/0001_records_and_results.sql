@@ -51,6 +51,7 @@ CREATE TABLE rejected (
     digest      bytea NOT NULL,
     payload     bytea NOT NULL,
     reason      text NOT NULL,
+    reason_zh   text NOT NULL,
     -- The anchor that it waits for, or '' for the project itself.
     waits_for   text,
     record_time timestamptz,

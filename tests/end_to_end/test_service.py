@@ -46,7 +46,7 @@ def test_bad_messages_are_kept_and_block_nothing_behind_them(service):
         "seq": 17,
         "stored": 2,
         "duplicates": 1,
-        "rejected": [{"index": 2, "reason": "a record is a JSON object, not a number"}],
+        "rejected": [{"index": 2, "reason": "a record is a JSON object, in { }"}],
     }
     assert api.get("counts").items() >= {"lock_off": 1, "load": 1, "rejected": 5}.items()
 

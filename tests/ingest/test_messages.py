@@ -75,14 +75,14 @@ def test_unknown_fields_are_kept():
         ({"time": 86400}, "before 2000"),
         ({"time": (NOW + timedelta(days=1, seconds=1)).isoformat()}, "over a day in the future"),
         ({"load_kn": None}, "needs load_kn, gauges_digits or gauges_hz"),
-        ({"load_kn": "600 kN"}, "load_kn: '600 kN' cannot be used; expected a number"),
+        ({"load_kn": "600 kN"}, "load_kn: '600 kN' cannot be used; it is a number"),
         ({"load_kn": True}, "load_kn: True cannot be used"),
         ({"load_kn": float("inf")}, "load_kn: infinity"),
         ({"load_kn": 10**400}, "load_kn:"),
         ({"gauges_hz": []}, "gauges_hz:"),
         ({"kind": "rig", "depth_m": "NAN"}, "depth_m: 'NAN' is no value"),
         ({"kind": "rig", "depth": 3}, "depth_m: missing, and a rig record needs it; is it 'depth'?"),
-        ({"kind": "rig", "depth_m": 27000}, "depth_m: 27000 cannot be used; expected a number <= 500"),
+        ({"kind": "rig", "depth_m": 27000}, "depth_m: 27000 cannot be used; it is a number from -50 to 500"),
         (
             {"kind": "rig", "depth_m": 3, "phase": "jetting"},
             "phase: 'jetting' cannot be used; it is one of drill, grout, jet",
@@ -98,7 +98,8 @@ def test_a_bad_record_is_refused_with_its_reason_and_its_neighbours_go_on(change
     contents = read({"seq": 7, "records": [GOOD, GOOD | change, GOOD]})
     [refused] = contents.refused
     assert (contents.seq, len(contents.received), refused.position) == (7, 2, 1)
-    assert reason in refused.reason
+    assert reason in refused.reason.en
+    assert not refused.reason.zh.isascii()
     assert refused.payload == json.dumps(GOOD | change).encode()
 
 
@@ -150,4 +151,4 @@ def test_any_record_is_either_received_or_refused_in_storable_form(kind, fields)
         assert received.record.time.tzinfo == UTC and received.record.time > datetime(1999, 1, 1, tzinfo=UTC)
         assert b"\\u0000" not in received.body
     for refused in contents.refused:
-        assert b"\0" not in refused.reason.encode()
+        assert b"\0" not in (refused.reason.en + refused.reason.zh).encode()

@@ -115,13 +115,13 @@ def test_a_fault_fails_while_the_nozzle_is_still_in_it():
 
 def test_the_action_has_the_depths_with_their_overlap():
     finding = Judged(with_stretch(mpa=22.1))["jet.pressure"]
-    assert finding["action"] == "Re-jet 24.9 to 25.7 m at 28 MPa and 15 cm/min, 1 pass"
+    assert finding["action"].startswith("Re-jet 24.9 to 25.7 m at 28 MPa and 15 cm/min, 1 pass. If the tendon")
     assert (finding["measured"], finding["low"], finding["high"]) == (22.1, 25.2, 30.8)
 
 
 def test_the_action_does_not_lengthen_the_underream():
     rig = Rig().jet(24.5).jet(24, mpa=22).jet(24.5, mpa=22).jet(27)
-    assert Judged(rig)["jet.pressure"]["action"] == "Re-jet 24 to 24.6 m at 28 MPa and 15 cm/min, 2 passes"
+    assert Judged(rig)["jet.pressure"]["action"].startswith("Re-jet 24 to 24.6 m at 28 MPa and 15 cm/min, 2 passes")
 
 
 @pytest.mark.parametrize(("rule", "settings"), [("jet.pressure", {"mpa": 22}), ("jet.speed", {"cm_min": 25})])

@@ -32,7 +32,7 @@ def check(
         project = read_project(project_file)
         anchor_ids = [each.id for each in project.anchors]
         if anchor is not None and anchor not in anchor_ids:
-            raise SetupError(f"--anchor: the project has no anchor {anchor!r}{nearest(anchor, anchor_ids)}")
+            raise SetupError(f"--anchor: the project has no anchor {anchor!r}{nearest(anchor, anchor_ids).en}")
         try:
             as_of = None if at is None else parse_time(at, project.site.zone, datetime(9000, 1, 1, tzinfo=UTC))
         except ValueError as error:
