@@ -9,11 +9,11 @@ from pathlib import Path
 from ingest.files import record_texts
 from ingest.messages import Reader
 from qa_rules.alarms import Alarm
-from qa_rules.anchor_log import AnchorLog
+from qa_rules.anchor_log import AnchorLog, Clock
 from qa_rules.basis import Basis
 from qa_rules.project import Anchor, Project
 from qa_rules.project_rules import unknown_anchors
-from qa_rules.records import Record, Rig
+from qa_rules.records import Jack, Record, Rig
 from qa_rules.results import Json, Rejection, Wording, results_document
 from qa_rules.text import Language
 from qa_rules.verdict import Verdict
@@ -70,8 +70,9 @@ class Check:
         records = self._records.get(anchor.id, [])
         log.extend((record for record in records if at and record.time <= at), basis)
         # The end of the input counts as `finished`, but a moment in the middle of it does not.
-        goes_on = any(isinstance(record, Rig) and at and record.time > at for record in records)
-        return log.judge(basis, at, rig_left=at is not None and log.rig_idle_at(at), finished=not goes_on)
+        going_on = {type(record) for record in records if at and record.time > at}
+        rig_left = at is not None and log.rig_idle_at(at)
+        return log.judge(basis, Clock(at, at, rig_left, Rig not in going_on, Jack not in going_on))
 
 
 def check_records(project: Project, items: Iterable[Json], at: datetime | None = None) -> Json:

@@ -29,6 +29,7 @@ def read_record(item: object, zone: ZoneInfo, now: datetime, default_anchor: str
         raise WordedError("a record is a JSON object, in { }", "记录应为 { } 括起的 JSON 对象")
     fields = dict(item)
     kind = fields.pop("kind", None)
+    kind = kind.strip().lower() if isinstance(kind, str) else kind
     if not isinstance(kind, str) or kind not in RECORD_TYPES:
         en, zh = ("missing", "缺失") if kind is None else (f"{kind!r:.40} is unknown", f"{kind!r:.40} 无法识别")
         kinds = ", ".join(RECORD_TYPES)

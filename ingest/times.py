@@ -12,6 +12,7 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # As seconds this is the year 5138, and as milliseconds 1973, so no time that is accepted can be read both ways.
 _MILLISECONDS_FROM = 1e11
 _UNIX = re.compile(r"[0-9]{9,13}(\.[0-9]+)?")
+_YEAR_FIRST = re.compile(r"^([0-9]{4})[/.-]([0-9]{1,2})[/.-]([0-9]{1,2})(?![0-9])")
 
 
 def parse_time(value: object, zone: ZoneInfo, now: datetime) -> datetime:
@@ -40,9 +41,14 @@ def _parsed(value: object, zone: ZoneInfo) -> datetime:
     if isinstance(value, str):
         text = value.strip()
         if not _UNIX.fullmatch(text):
-            time = datetime.fromisoformat(text.upper())
+            time = datetime.fromisoformat(_YEAR_FIRST.sub(_iso_date, text.upper()))
             return (time if time.tzinfo else time.replace(tzinfo=zone)).astimezone(UTC)
         value = float(text)
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError
     return _EPOCH + (timedelta(milliseconds=value) if value >= _MILLISECONDS_FROM else timedelta(seconds=value))
+
+
+def _iso_date(date: re.Match[str]) -> str:
+    """With the year first, the order of month and day is never in doubt."""
+    return f"{date[1]}-{date[2]:0>2}-{date[3]:0>2}"

@@ -7,7 +7,7 @@ new record costs the same however long the history is. The service and `tieback 
 import logging
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
-from typing import Generic, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import msgspec
 from msgspec import Struct, field
@@ -16,6 +16,8 @@ from qa_rules.basis import Basis
 from qa_rules.construction import judge_construction
 from qa_rules.inspection.log import InspectionLog
 from qa_rules.jetting.rig_log import IDLE_S, RigLog
+from qa_rules.load_tests.jack_log import JackLog
+from qa_rules.load_tests.judge import Context, judge_load_tests
 from qa_rules.prestress.load_log import LoadLog
 from qa_rules.prestress.rules import judge_prestress
 from qa_rules.records import RECORD_TYPES, Record
@@ -24,9 +26,25 @@ from qa_rules.verdict import REPORT_CRASH, Verdict, crash_message
 
 logger = logging.getLogger(__name__)
 
-TRACK_KINDS = {"rig": ("rig", "finished"), "inspections": ("inspection",), "loads": ("lock_off", "load")}
+TRACK_KINDS = {
+    "rig": ("rig", "finished"),
+    "inspections": ("inspection",),
+    "jack": ("jack",),
+    "loads": ("lock_off", "load"),
+}
 _KIND_ORDER = {shape: rank for rank, shape in enumerate(RECORD_TYPES.values())}
 _RULE_ORDER = {rule: rank for rank, rule in enumerate(RULES)}
+
+
+class Clock(NamedTuple):
+    """What the time since the latest records means. By default, nothing: more may be on their way."""
+
+    cell_at: datetime | None = None
+    jack_at: datetime | None = None
+    rig_left: bool = False
+    """It has been silent for long enough to have left the hole."""
+    rig_finished: bool = False
+    jack_finished: bool = False
 
 
 class Log(Protocol):
@@ -40,6 +58,7 @@ class Track(Struct, Generic[L]):
     log: L
     newest: list[Record] = []
     """The records of the latest instant, kept out of the log because another may yet join them."""
+    first_at: datetime | None = None
     error: str | None = None
 
     @property
@@ -53,6 +72,7 @@ class Track(Struct, Generic[L]):
             return
         if self.resume_at and records[0].time < self.resume_at:
             raise ValueError("a track cannot take a record from before its latest")
+        self.first_at = self.first_at or records[0].time
         self.newest = [record for record in records if record.time == records[-1].time]
         self._take(records[: -len(self.newest)], basis)
 
@@ -76,6 +96,7 @@ def _order(record: Record) -> tuple[datetime, int, bytes]:
 class AnchorLog(Struct):
     rig: Track[RigLog] = field(default_factory=lambda: Track(RigLog()))
     inspections: Track[InspectionLog] = field(default_factory=lambda: Track(InspectionLog()))
+    jack: Track[JackLog] = field(default_factory=lambda: Track(JackLog()))
     loads: Track[LoadLog] = field(default_factory=lambda: Track(LoadLog()))
 
     def track(self, name: str) -> Track[Log]:
@@ -106,30 +127,34 @@ class AnchorLog(Struct):
     def from_bytes(cls, stored: bytes) -> "AnchorLog":
         return msgspec.msgpack.decode(stored, type=cls)
 
-    def judge(self, basis: Basis, at: datetime | None, *, rig_left: bool = False, finished: bool = False) -> Verdict:
-        """The verdict as of `at`, or as of the latest record.
-
-        `rig_left` says that the rig has been silent for long enough to have left the hole, and `finished`
-        that it is known to have.
-        """
+    def judge(self, basis: Basis, clock: Clock) -> Verdict:
         log = AnchorLog.from_bytes(self.to_bytes())
         tracks = [log.track(name) for name in TRACK_KINDS]
         for track in tracks:
             track.flush(basis)
-        verdict = Verdict(basis.version, last_record_at=max(filter(None, (t.resume_at for t in tracks)), default=None))
+        verdict = Verdict(
+            basis.version,
+            first_record_at=min(filter(None, (track.first_at for track in tracks)), default=None),
+            last_record_at=max(filter(None, (track.resume_at for track in tracks)), default=None),
+        )
+        rig, inspections, loads = log.rig.log, log.inspections.log, log.loads.log
+
+        def load_tests() -> None:
+            grouted_at = self.rig.resume_at
+            context = Context(inspections, grouted_at, loads.lock_offs, clock.jack_at, clock.jack_finished)
+            judge_load_tests(log.jack.log, context, basis, verdict)
 
         def construction() -> None:
-            rig = log.rig.log
-            if rig.newest and (rig_left or finished):
-                rig.leave(basis, rig.newest.at_s if finished else None)
-            judge_construction(rig, log.inspections.log, basis, verdict)
+            if rig.newest and (clock.rig_left or clock.rig_finished):
+                rig.leave(basis, rig.newest.at_s if clock.rig_finished else None)
+            judge_construction(rig, inspections, basis, verdict)
 
         def prestress() -> None:
-            if at:
-                log.loads.log.expire(at)
-            verdict.waiting_until = log.loads.log.waiting_until
-            judge_prestress(log.loads.log, basis, verdict)
+            judge_prestress(loads, clock.cell_at, basis, verdict)
 
+        # The tests come first, since they outrank what is computed from the rig's record.
+        if log.jack.newest:
+            _guarded(load_tests, log.jack.error, TRACK_KINDS["jack"], basis, verdict)
         _guarded(construction, log.rig.error or log.inspections.error, ("rig", "inspection"), basis, verdict)
         _guarded(prestress, log.loads.error, TRACK_KINDS["loads"], basis, verdict)
         verdict.findings.sort(key=lambda finding: _RULE_ORDER[finding.rule])

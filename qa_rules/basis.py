@@ -8,8 +8,10 @@ from hashlib import blake2b
 
 import msgspec
 
+from qa_rules.design.schedule import Design
 from qa_rules.findings import Finding, Span, Status
-from qa_rules.project import Anchor, Cell, Design, Project, Site
+from qa_rules.prestress.instrument import Cell
+from qa_rules.project import Anchor, Project, Site
 from qa_rules.rulebook import RULES
 from qa_rules.standards import STANDARDS
 from qa_rules.standards.limits import Limit

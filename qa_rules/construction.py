@@ -9,6 +9,7 @@ from qa_rules.basis import Basis
 from qa_rules.findings import ALARMING, Finding
 from qa_rules.inspection.hole import hole_depth
 from qa_rules.inspection.log import InspectionLog
+from qa_rules.inspection.rules import inspection_findings
 from qa_rules.jetting.bands import JetBands
 from qa_rules.jetting.coverage_rules import jet_final_medium, jet_passes
 from qa_rules.jetting.grout_meter import Volume
@@ -81,7 +82,7 @@ def _whole_record(
     volume = _volume(visit, inspection, basis)
     as_built.grout_volume_l = None if volume.litres is None or not volume.whole else round(volume.litres, 1)
 
-    findings = []
+    findings = inspection_findings(inspection, basis) if inspection else []
     if basis.applies("hole.depth"):
         depth = hole_depth(as_built.hole_depth_m, basis)
         if depth.status == "fail" and inspected_m is None and work and depth.low is not None:

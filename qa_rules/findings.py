@@ -36,6 +36,9 @@ class Finding(Struct, frozen=True, kw_only=True, omit_defaults=True):
     time: datetime | None = None
     growing: bool = False
     """The nozzle is still in the faulty stretch, so its spans are not final."""
+    waived: bool = False
+    """Better evidence has settled the question, so this does not count toward the anchor's status."""
+    design: str | None = None
 
 
 def worst(statuses: Iterable[Status]) -> Status:

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from qa_rules.basis import Basis
+from qa_rules.design.schedule import Design
 from qa_rules.findings import Finding
-from qa_rules.project import Design, Site
+from qa_rules.project import Site
 from qa_rules.text import Text
 
 NAMED_AT_MOST = 10

@@ -54,6 +54,13 @@ class Inspection(BaseRecord, frozen=True, tag="inspection"):
     slump_mm: Measure | None = None
     jet_water_cement: Measure | None = None
     hose_length_m: Measure | None = None
+    underream_diameter_m: Annotated[float, Meta(ge=0.01, le=10)] | None = None
+    """As dug out or probed on a trial anchor."""
+    grout_age_d: Measure | None = None
+    batch_accepted: bool | None = None
+    waler_at_strength: bool | None = None
+    jack_calibrated: bool | None = None
+    dug_below_row: bool | None = None
 
 
 class Jack(BaseRecord, frozen=True, tag="jack"):

@@ -8,6 +8,8 @@ from msgspec.structs import replace
 from qa_rules.alarms import Alarm
 from qa_rules.findings import Finding, Status, worst
 from qa_rules.jetting.profile import PassProfile
+from qa_rules.load_tests.outcome import LoadTest
+from qa_rules.prestress.outlook import Forecast
 from qa_rules.text import Text
 
 REPORT_CRASH = Text("Report this fault to Tieback's maintainers", "请将此错误反馈给 Tieback 维护者")
@@ -21,6 +23,8 @@ class AsBuilt(Struct):
     underream_diameter_m: float | None = None
     grout_volume_l: float | None = None
     load_kn: float | None = None
+    estimated_capacity_kn: float | None = None
+    """Ultimate, by the design formula on the geometry as built."""
 
 
 class Verdict(Struct):
@@ -29,17 +33,22 @@ class Verdict(Struct):
     alarms: list[Alarm] = []
     as_built: AsBuilt = field(default_factory=AsBuilt)
     passes: list[PassProfile] = []
+    tests: list[LoadTest] = []
+    forecast: Forecast | None = None
     rig_at_work: bool = False
     lock_off_kn: float | None = None
+    first_record_at: datetime | None = None
     last_record_at: datetime | None = None
     waiting_until: datetime | None = None
-    """When a reading that waits for confirmation will count without it."""
+    """When time alone will next change a finding about the load."""
+    jack_waiting_until: datetime | None = None
+    """When silence will mean that the test in hand is over."""
     crashed: list[str] = []
     """The rules that could not be run. Their earlier alarms still stand."""
 
     @property
     def status(self) -> Status:
-        return worst(finding.status for finding in self.findings)
+        return worst(finding.status for finding in self.findings if not finding.waived)
 
     def distrusted(self, error: str) -> "Verdict":
         """This verdict when newer records could not be checked: its faults stand, and its passes do not."""

@@ -8,7 +8,7 @@ from datetime import datetime
 import msgspec
 import psycopg
 
-from qa_rules.anchor_log import TRACK_KINDS, AnchorLog
+from qa_rules.anchor_log import TRACK_KINDS, AnchorLog, Clock
 from qa_rules.results import Wording
 from qa_rules.rulebook import RULES
 from qa_rules.verdict import Verdict
@@ -121,17 +121,19 @@ def _judge(log: AnchorLog, claim: Claim, notes: Notes) -> tuple[Verdict, datetim
     """The verdict, and when time alone will next change it."""
     now = claim.now
     rig_left_at = timing.rig_left_at(log, notes.heard_at("rig"))
-    # While old readings are still coming in, the next one is on its way and nothing has waited in vain.
-    cell_heard_at = notes.heard_at("load")
-    cell_quiet_at = cell_heard_at + timing.CELL_QUIET if cell_heard_at else now
-    verdict = log.judge(
-        claim.basis,
-        now if cell_quiet_at <= now else None,
+    cell_quiet_at = timing.quiet_at(notes.heard_at("load"), timing.CELL_QUIET) or now
+    jack_quiet_at = timing.quiet_at(notes.heard_at("jack"), timing.JACK_QUIET) or now
+    clock = Clock(
+        cell_at=now if cell_quiet_at <= now else None,
+        jack_at=now if jack_quiet_at <= now else None,
         rig_left=rig_left_at is not None and rig_left_at <= now,
     )
-    due = [rig_left_at] if verdict.rig_at_work else []
-    if verdict.waiting_until:
-        due.append(max(verdict.waiting_until, cell_quiet_at))
+    verdict = log.judge(claim.basis, clock)
+    due = [
+        rig_left_at if verdict.rig_at_work else None,
+        verdict.waiting_until and max(verdict.waiting_until, cell_quiet_at),
+        verdict.jack_waiting_until and max(verdict.jack_waiting_until, jack_quiet_at),
+    ]
     return verdict, min(filter(None, due), default=None)
 
 

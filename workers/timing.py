@@ -15,6 +15,7 @@ LONGEST_WAIT_WHEN_FINISHED = timedelta(minutes=5)
 RIG_QUIET = timedelta(seconds=30)
 RIG_QUIET_IN_MID_PASS = timedelta(minutes=5)
 CELL_QUIET = timedelta(seconds=10)
+JACK_QUIET = timedelta(seconds=10)
 
 
 def late_arrivals(log: AnchorLog, track: str, arrivals: list[Arrival]) -> list[Arrival]:
@@ -39,6 +40,11 @@ def wait_until(log: AnchorLog, arrivals: list[Arrival]) -> datetime | None:
         max(times) + LULL,
         min(times) + (LONGEST_WAIT_WHEN_FINISHED if finished and rig_only else LONGEST_WAIT),
     )
+
+
+def quiet_at(heard_at: datetime | None, quiet: timedelta) -> datetime | None:
+    """While old readings are still coming in, the next is on its way and no silence has passed."""
+    return heard_at + quiet if heard_at else None
 
 
 def rig_left_at(log: AnchorLog, heard_at: datetime | None) -> datetime | None:

@@ -7,9 +7,10 @@ from msgspec import Struct
 from qa_rules.alarms import Alarm
 from qa_rules.anchor_log import TRACK_KINDS
 from qa_rules.basis import Basis
+from qa_rules.design.schedule import Design
 from qa_rules.findings import ALARMING, SEVERITY, Finding, Span, Status
 from qa_rules.jetting.profile import PassProfile
-from qa_rules.project import Anchor, Design
+from qa_rules.project import Anchor
 from qa_rules.text import Text
 from qa_rules.verdict import Verdict
 from store.alarms import read_alarms

@@ -5,7 +5,7 @@ from statistics import fmean
 from msgspec import Struct
 
 from qa_rules.basis import Basis
-from qa_rules.project import Cell
+from qa_rules.prestress.instrument import Cell
 from qa_rules.records import Load
 from qa_rules.text import WordedError
 from qa_rules.tolerance import Band

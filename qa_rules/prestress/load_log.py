@@ -20,6 +20,7 @@ from qa_rules.tolerance import Band
 class LoadLog(Struct):
     alarms: AlarmLog = field(default_factory=AlarmLog)
     lock_off: Reading | None = None
+    lock_offs: list[tuple[datetime, float]] = []
     latest: Reading | None = None
     """The latest reading that could be believed."""
     loss: Level = field(default_factory=partial(Level, "prestress.loss"))
@@ -56,6 +57,7 @@ class LoadLog(Struct):
         time, limits = lock_off.time, _Limits.of(lock_off, basis)
         self.expire(time)
         self.lock_off, self.drops = lock_off, DropWatch()
+        self.lock_offs.append((time, lock_off.load_kn))
         self.alarms.note("prestress.sudden_drop", "pass", time)
         self.alarms.note("lock_off.load", lock_off_load(lock_off, basis).status, time)
         self.loss.restart(0.0, time, limits.loss, self.alarms)

@@ -1,6 +1,6 @@
 """The findings about an anchor's load, worded from the state that its readings have left."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from msgspec.structs import replace
 
@@ -24,8 +24,14 @@ AWAITING = Text(
 STILL_HELD = Text("It clears one percentage point inside the limit", "回到限值以内一个百分点后解除")
 
 
-def judge_prestress(log: LoadLog, basis: Basis, verdict: Verdict) -> None:
-    """Add the findings, alarms and load of the service stage to a verdict."""
+def judge_prestress(log: LoadLog, at: datetime | None, basis: Basis, verdict: Verdict) -> None:
+    """Add the findings, alarms and load of the service stage to a verdict.
+
+    `at` is None while readings are still arriving, when silence means nothing.
+    """
+    if at:
+        log.expire(at)
+    verdict.waiting_until = log.waiting_until
     lock_off = log.lock_off
     if lock_off:
         verdict.findings.append(lock_off_load(lock_off, basis))

@@ -14,7 +14,11 @@ class Limit(NamedTuple):
 
 
 Limits = dict[str, dict[str, Limit]]
-"""By rule, then by the limit's name. A finding cites its rule's first limit unless it names another."""
+"""By rule, then by the limit's name. A finding cites its rule's first limit unless it names another.
+
+A name ends in its unit and starts with `min_`, `max_` or `tolerance_`, which says which way is looser. A
+project that changes a limit of any other name has to give a reason either way.
+"""
 
 
 class Document(NamedTuple):

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ingest.messages import Reader
-from qa_rules.anchor_log import AnchorLog
+from qa_rules.anchor_log import AnchorLog, Clock
 from qa_rules.basis import Basis
 from qa_rules.rulebook import RULES
 from qa_rules.standards import STANDARDS
@@ -29,9 +29,9 @@ def verdict_of(*batches):
     log = AnchorLog()
     for batch in batches:
         log.extend(batch, BASIS)
-        log.judge(BASIS, None)
+        log.judge(BASIS, Clock())
         log = AnchorLog.from_bytes(log.to_bytes())
-    return log.judge(BASIS, None)
+    return log.judge(BASIS, Clock())
 
 
 @cache

@@ -191,4 +191,5 @@ def test_one_bad_sample_changes_nothing(glitch):
         records[index] |= glitch
     judged, clean = Judged(records), Judged(good_hole())
     assert (judged.status, judged.alarms()) == ("pass", [])
-    assert judged.as_built | {"load_kn": 0} == approx(clean.as_built | {"load_kn": 0}, rel=0.005)
+    known = {name: value for name, value in clean.as_built.items() if value is not None}
+    assert {name: judged.as_built[name] for name in known} == approx(known, rel=0.005)

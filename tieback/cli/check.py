@@ -2,6 +2,7 @@
 
 import locale
 import os
+import sys
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Annotated, Literal
@@ -53,6 +54,8 @@ def check(
         print_results(results, project.site, language, everything=everything)
     if checking.unusable_files:
         raise SetupError("\n".join(checking.unusable_files))
+    if checking.rejected:
+        print(f"Rejected and not judged: {len(checking.rejected)} of the records.", file=sys.stderr)
     statuses = [each["status"] for each in (*results["anchors"].values(), *results["project"]["findings"])]
     raise typer.Exit(1 if "fail" in statuses else 0)
 

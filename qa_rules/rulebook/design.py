@@ -1,0 +1,5 @@
+"""The rules that check the design itself."""
+
+from qa_rules.rulebook.entry import Rule
+
+RULES: dict[str, Rule] = {}

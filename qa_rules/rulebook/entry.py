@@ -1,0 +1,18 @@
+"""What the rule book says about one rule."""
+
+from typing import NamedTuple
+
+from qa_rules.text import Text
+
+
+class Rule(NamedTuple):
+    title: Text
+    unit: str | None
+    """Of `measured`, `low` and `high`."""
+    source: str | None
+    """The kind of record that it judges, whose device gets its advice. None for a design or the project."""
+    requires: Text
+    reading: Text | None = None
+    """How an unclear clause was read."""
+    rests_on: tuple[str, ...] = ()
+    """Other rules whose limits it uses."""
