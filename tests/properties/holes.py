@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass, replace
 
-from hypothesis import Phase, settings
 from hypothesis import strategies as st
 
 from tests.properties.judging import ANCHOR, START, judge
@@ -12,11 +11,6 @@ from tieback.demo.recorder import Instruments
 from tieback.demo.rig import NOZZLE_L_MIN_AT_1_MPA
 
 HOLE_DIAMETER_M = 0.13
-
-
-def trying(hole_count):
-    """A hole is thousands of records: few are tried, and shrinking a failure would take minutes."""
-    return settings(max_examples=hole_count, phases=[Phase.explicit, Phase.generate])
 
 
 @dataclass(frozen=True)

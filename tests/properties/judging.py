@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
+from hypothesis import Phase, settings
+
 from ingest.offline import check_records
 from qa_rules.project_file import parse_project
 
@@ -64,3 +66,8 @@ def judge(design, records, at=None):
 
 def time_of(record):
     return datetime.fromisoformat(record["time"])
+
+
+def trying(count):
+    """An example is up to thousands of records: few are tried, and shrinking a failure would take minutes."""
+    return settings(max_examples=count, phases=[Phase.explicit, Phase.generate])

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.properties.holes import BY_TIME, FINELY_BY_DEPTH, HOLE_DIAMETER_M, good_holes, trying
-from tests.properties.judging import judge, time_of
+from tests.properties.holes import BY_TIME, FINELY_BY_DEPTH, HOLE_DIAMETER_M, good_holes
+from tests.properties.judging import judge, time_of, trying
 
 
 @trying(30)

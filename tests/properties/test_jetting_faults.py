@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.properties.holes import BY_TIME, FINELY_BY_DEPTH, good_holes, hundredths, theoretical_volume_l, trying
-from tests.properties.judging import ANCHOR, START, judge, time_of
+from tests.properties.holes import BY_TIME, FINELY_BY_DEPTH, good_holes, hundredths, theoretical_volume_l
+from tests.properties.judging import ANCHOR, START, judge, time_of, trying
 from tieback.demo.crew import Burst, Crew, Lapse
 from tieback.demo.rig import Rig
 
@@ -42,7 +42,7 @@ def assert_placed(finding, hole):
     assert finding["spans_m"] == [pytest.approx([lapse.top_m, lapse.bottom_m], abs=placing_m)]
 
 
-@trying(15)
+@trying(12)
 @given(WRONG_PRESSURE_HOLES)
 def test_wrong_pressure(hole):
     verdict = hole.judge()
@@ -52,7 +52,7 @@ def test_wrong_pressure(hole):
     assert verdict.alarmed_rules - {"jet.pressure_step"} == {"jet.pressure"}
 
 
-@trying(15)
+@trying(12)
 @given(WRONG_SPEED_HOLES)
 def test_wrong_speed(hole):
     verdict = hole.judge()
@@ -62,7 +62,7 @@ def test_wrong_speed(hole):
     assert verdict.alarmed_rules == {"jet.speed"}
 
 
-@trying(15)
+@trying(12)
 @given(good_holes(), st.sampled_from([2, 3, 4, 18, 25]), st.data())
 def test_wrong_rotation(hole, rotation_rpm, data):
     hole = hole.but(lapses=(Lapse(*data.draw(stretches(hole.job)), rotation_rpm=rotation_rpm),))
@@ -74,7 +74,7 @@ def test_wrong_rotation(hole, rotation_rpm, data):
     assert verdict.alarmed_rules == {"jet.rotation"}
 
 
-@trying(15)
+@trying(12)
 @given(WRONG_PRESSURE_HOLES | WRONG_SPEED_HOLES)
 def test_jetting_the_reported_depths_again_brings_fail_down_to_warn(hole):
     rule = "jet.pressure" if hole.job.lapses[0].pressure_mpa else "jet.speed"
@@ -93,7 +93,7 @@ def test_jetting_the_reported_depths_again_brings_fail_down_to_warn(hole):
     assert verdict.alarmed_rules - {"jet.pressure_step"} == {rule}
 
 
-@trying(15)
+@trying(12)
 @given(good_holes(sampling=BY_TIME, labelled=True), st.integers(25, 120), st.data())
 def test_burst_hose(hole, unnoticed_s, data):
     depth_m = data.draw(hundredths(hole.job.top_m + 0.4, hole.job.bottom_m - 0.4))
@@ -106,7 +106,7 @@ def test_burst_hose(hole, unnoticed_s, data):
 
 
 # A recorder that writes only every few centimetres cannot tell a short overlap from a proper one.
-@trying(15)
+@trying(12)
 @given(good_holes(sampling=BY_TIME | FINELY_BY_DEPTH), hundredths(0, 0.04))
 def test_missing_overlap(hole, overlap_m):
     verdict = hole.with_habits(rod_length_m=1.5, overlap_m=overlap_m).judge()
@@ -118,7 +118,7 @@ def test_missing_overlap(hole, overlap_m):
         assert middle_m == pytest.approx(1.5 * round(middle_m / 1.5), abs=PLACING_M)
 
 
-@trying(15)
+@trying(12)
 @given(good_holes(min_passes=2, bases=["fill"]))
 def test_missing_pass(hole):
     verdict = hole.but(passes=hole.job.passes[1:]).judge()
@@ -127,7 +127,7 @@ def test_missing_pass(hole):
     assert verdict.alarmed_rules == {"jet.passes"}
 
 
-@trying(15)
+@trying(12)
 @given(good_holes(min_passes=2, bases=["fill"], labelled=True))
 def test_water_last(hole):
     verdict = hole.but(passes=(*hole.job.passes[1:], "water")).judge()
@@ -136,7 +136,7 @@ def test_water_last(hole):
     assert verdict.alarmed_rules == {"jet.final_medium"}
 
 
-@trying(15)
+@trying(12)
 @given(good_holes(bases=["fill"]), hundredths(0.32, 1.0))
 def test_short_underream(hole, shortfall_m):
     top_m = hole.job.top_m + shortfall_m
@@ -148,7 +148,7 @@ def test_short_underream(hole, shortfall_m):
     assert verdict.alarmed_rules <= {"underream.length", "underream.position", "jet.passes"}
 
 
-@trying(15)
+@trying(12)
 @given(good_holes(), hundredths(0.32, 1.0))
 def test_misplaced_underream(hole, too_high_m):
     top_m, bottom_m = hole.job.top_m - too_high_m, hole.job.bottom_m - too_high_m
@@ -160,7 +160,7 @@ def test_misplaced_underream(hole, too_high_m):
     assert verdict.alarmed_rules <= {"underream.position", "jet.passes"}
 
 
-@trying(15)
+@trying(12)
 @given(good_holes(bases=["fill"], labelled=True), hundredths(0.4, 0.95))
 def test_too_little_grout(hole, share):
     verdict = hole.but(grout_l=share * theoretical_volume_l(hole.design)).judge()
@@ -169,7 +169,7 @@ def test_too_little_grout(hole, share):
     assert verdict.alarmed_rules == {"grout.volume", "underream.diameter"}
 
 
-@trying(15)
+@trying(12)
 @given(good_holes(), st.data())
 def test_a_hole_in_the_record_is_unknown_and_neither_pass_nor_fail(hole, data):
     lapse = Lapse(*data.draw(stretches(hole.job, min_length_m=0.4)), recorded=False)

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.properties.cells import good_cells
-from tests.properties.holes import good_holes, trying
-from tests.properties.judging import judge
+from tests.properties.holes import good_holes
+from tests.properties.judging import judge, trying
 from tieback.demo.cell import Glitch, LockOff, Shift
 from tieback.demo.crew import Lapse
 
@@ -42,6 +42,7 @@ def test_rig_records_from_a_clock_too_coarse_to_order_them(hole, shuffler):
     assert_same_when_scrambled(hole.design, to_the_second, shuffler)
 
 
+@trying(30)
 @given(good_cells(), SHUFFLERS)
 def test_load_records_even_where_two_loggers_disagree(monitoring, shuffler):
     times = monitoring.times

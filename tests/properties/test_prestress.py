@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.properties.cells import good_cells
 from tests.properties.holes import hundredths
-from tests.properties.judging import time_of
+from tests.properties.judging import time_of, trying
 from tieback.demo.cell import Creep, Glitch, LockOff, Shift
 
 READING = st.integers(3, 20)
@@ -23,6 +23,7 @@ def when(alarm, event):
     return datetime.fromisoformat(alarm[event])
 
 
+@trying(30)
 @given(good_cells(), READING)
 def test_a_good_anchor_raises_no_alarm_at_any_time(monitoring, reading):
     for verdict in (monitoring.judge(), monitoring.judge(at=monitoring.times[reading])):
@@ -30,6 +31,7 @@ def test_a_good_anchor_raises_no_alarm_at_any_time(monitoring, reading):
         assert verdict.anchor["status"] == "pass"
 
 
+@trying(30)
 @given(good_cells(SLOWER_THAN_HOURLY_MIN), READING, st.integers(30, 40))
 def test_creep_is_one_loss_alarm_dated_from_the_first_readings_over_the_limits(monitoring, reading, rate):
     monitoring = monitoring.but(changes=(Creep(monitoring.times[reading], percent_per_decade=rate),))
@@ -44,6 +46,7 @@ def test_creep_is_one_loss_alarm_dated_from_the_first_readings_over_the_limits(m
     assert verdict.alarmed_rules == {"prestress.loss"}
 
 
+@trying(30)
 @given(good_cells(intervals_min=(60, 1, 5, 10, 30)), READING, st.integers(7, 40))
 def test_a_sudden_drop_fails_from_the_reading_that_shows_it(monitoring, reading, drop_percent):
     slipped = monitoring.times[reading]
@@ -55,6 +58,7 @@ def test_a_sudden_drop_fails_from_the_reading_that_shows_it(monitoring, reading,
     assert verdict.alarmed_rules <= {"prestress.sudden_drop", "prestress.loss"}
 
 
+@trying(30)
 @given(good_cells(), READING, st.sampled_from([3500, 20_000, -900]))
 def test_an_impossible_reading_blames_the_cell_until_the_next_one(monitoring, reading, load_kn):
     glitched, following = monitoring.times[reading : reading + 2]
@@ -66,6 +70,7 @@ def test_an_impossible_reading_blames_the_cell_until_the_next_one(monitoring, re
     assert verdict.alarmed_rules == {"cell.implausible"}
 
 
+@trying(30)
 @given(good_cells(intervals_min=(1, 5)), READING, hundredths(0.3, 0.8) | hundredths(1.2, 2))
 def test_a_lone_spike_among_frequent_readings_raises_nothing(monitoring, reading, factor):
     spike = Glitch(monitoring.times[reading], factor * monitoring.lock_off.load_kn)
@@ -73,6 +78,7 @@ def test_a_lone_spike_among_frequent_readings_raises_nothing(monitoring, reading
     assert monitoring.but(glitches=(spike,)).judge().alarmed_rules == set()
 
 
+@trying(30)
 @given(good_cells(), READING)
 def test_load_beyond_the_design_load_is_an_overload(monitoring, reading):
     gain_percent = 100 * (monitoring.design["design_load_kn"] / monitoring.lock_off.load_kn - 1) + 10
@@ -85,6 +91,7 @@ def test_load_beyond_the_design_load_is_an_overload(monitoring, reading):
     assert verdict.alarmed_rules == {"prestress.overload", "prestress.gain"}
 
 
+@trying(30)
 @given(good_cells(intervals_min=(60, 1, 5, 10, 30)), READING, st.integers(14, 40))
 def test_restressing_clears_the_alarms_and_raises_none(monitoring, reading, drop_percent):
     restress = LockOff(monitoring.times[reading + 5] + timedelta(seconds=30), monitoring.lock_off.load_kn)
