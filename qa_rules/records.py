@@ -61,6 +61,21 @@ class Inspection(BaseRecord, frozen=True, tag="inspection"):
     waler_at_strength: bool | None = None
     jack_calibrated: bool | None = None
     dug_below_row: bool | None = None
+    cased: bool | None = None
+    casing_needed: bool | None = None
+    """The ground is unstable, or the tendon is looped."""
+    tendon_deviation_pct: Reading | None = None
+    spacer_spacing_m: Measure | None = None
+    spacer_offset_mm: Reading | None = None
+    compression_bond_length_m: Measure | None = None
+    tension_bond_length_m: Measure | None = None
+    head_misalignment_deg: Reading | None = None
+    grout_strength_7d_mpa: Measure | None = None
+    cement_sand: Measure | None = None
+    grout_returned: bool | None = None
+    first_stage_pressure_mpa: Measure | None = None
+    second_stage_pressure_mpa: Measure | None = None
+    second_stage_delay_h: Measure | None = None
 
 
 class Jack(BaseRecord, frozen=True, tag="jack"):

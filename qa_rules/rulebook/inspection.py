@@ -4,6 +4,36 @@ from qa_rules.rulebook.entry import Rule
 from qa_rules.text import Text
 
 RULES: dict[str, Rule] = {
+    "hole.position": Rule(
+        Text("Hole position offset", "孔位偏差"),
+        "mm",
+        "inspection",
+        requires=Text("The hole is close to where it was set out.", "孔位偏差不超过允许值。"),
+        reading=Text(
+            "The T/CECS draft's text is tighter than its acceptance table, so a hole between the two warns.",
+            "T/CECS 征求意见稿的条文严于其验收表，介于两者之间时预警。",
+        ),
+    ),
+    "hole.inclination": Rule(
+        Text("Hole inclination", "钻孔倾角"),
+        "°",
+        "inspection",
+        requires=Text("The hole follows the design's angle.", "钻孔倾角与设计值的偏差不超过允许值。"),
+        reading=Text(
+            "DL/T 5544 limits the drift as a share of the anchor's length, which is taken as the angle that it makes.",
+            "DL/T 5544 以锚杆长度的百分比限制倾斜度，按其对应的角度判定。",
+        ),
+    ),
+    "hole.diameter": Rule(
+        Text("Hole diameter", "钻孔直径"),
+        "mm",
+        "inspection",
+        requires=Text("The hole's diameter is within tolerance of the design.", "钻孔直径与设计值的偏差不超过允许值。"),
+        reading=Text(
+            "JGJ/T 282 limits the bit and not the hole, so record the bit's diameter under it.",
+            "JGJ/T 282 限制的是钻头直径，按该规程时应填写钻头直径。",
+        ),
+    ),
     "hole.depth": Rule(
         Text("Hole depth", "钻孔深度"),
         "m",
@@ -12,6 +42,217 @@ RULES: dict[str, Rule] = {
             "The hole reaches the design length, and warns if it overshoots by much. An inspected depth outranks "
             "the rig's.",
             "孔深不小于设计长度，超深过多则预警。实测孔深优先于钻机记录。",
+        ),
+    ),
+    "hole.sediment": Rule(
+        Text("Sediment in the hole", "孔底沉渣厚度"),
+        "mm",
+        "inspection",
+        requires=Text("Little sediment is left at the bottom of the hole.", "孔底沉渣厚度不宜超过允许值。"),
+    ),
+    "hole.casing": Rule(
+        Text("Casing", "套管护壁"),
+        None,
+        "inspection",
+        requires=Text(
+            "The hole is drilled with casing, unless it is vertical, in stable ground, and for a tendon that is not"
+            " looped.",
+            "除稳定地层中的竖向非回转型锚杆外，均采用套管护壁钻孔。",
+        ),
+        reading=Text(
+            "Any hole that the design does not make vertical counts as inclined. The inspector says whether the "
+            "ground or the tendon needs casing.",
+            "设计倾角非竖直的均按倾斜锚杆考虑。地层或杆体形式是否需要套管，由检查人员判定。",
+        ),
+    ),
+    "tendon.insertion": Rule(
+        Text("Tendon insertion", "杆体插入长度"),
+        "m",
+        "inspection",
+        requires=Text("The tendon goes into the hole to the design length.", "杆体插入孔内的长度符合设计长度。"),
+        reading=Text(
+            "JGJ/T 282's table allows a shortfall that its text forbids, so that much warns. The T/CECS draft's "
+            "table prints the allowed shortfall as if it were the least length.",
+            "JGJ/T 282 的验收表允许负偏差而条文不允许，该范围内预警。T/CECS 征求意见稿表中的百分数按允许的负偏差理解。",
+        ),
+    ),
+    "tendon.length": Rule(
+        Text("Tendon length", "杆体长度"),
+        "m",
+        "inspection",
+        requires=Text(
+            "The tendon's whole length is within tolerance of the design.", "杆体总长度与设计值的偏差不超过允许值。"
+        ),
+        reading=Text(
+            "The ± sign in DL/T 5544's table is read as +, since a lower limit follows it.",
+            "DL/T 5544 表中的“±”后另有负偏差，故按“+”理解。",
+        ),
+    ),
+    "tendon.bearing_plate": Rule(
+        Text("Bearing plate offset", "承载体位置偏差"),
+        "mm",
+        "inspection",
+        requires=Text("The bearing plate is at its design position along the tendon.", "承载体位置偏差不超过允许值。"),
+    ),
+    "tendon.compression_bond": Rule(
+        Text("Compression bond length", "承压锚固段长度"),
+        "m",
+        "inspection",
+        requires=Text(
+            "The tendon's compression bond is within tolerance of the design's bond length less its tension bond.",
+            "承压锚固段杆体长度与设计值（锚固段减受拉锚固段）的误差不超过允许值。",
+        ),
+    ),
+    "tendon.tension_bond": Rule(
+        Text("Tension bond length", "受拉锚固段长度"),
+        "m",
+        "inspection",
+        requires=Text(
+            "The tendon's tension bond is within tolerance of the design.",
+            "受拉锚固段杆体长度与设计值的误差不超过允许值。",
+        ),
+    ),
+    "tendon.bend": Rule(
+        Text("Bend of the bar", "锚筋弯曲度"),
+        "mm/m",
+        "inspection",
+        requires=Text("The bar is straight.", "锚筋弯曲度不超过允许值。"),
+    ),
+    "tendon.spacers": Rule(
+        Text("Spacer spacing", "定位器间距"),
+        "m",
+        "inspection",
+        requires=Text(
+            "Spacers are fitted along the tendon at the interval for a bar or for strand.",
+            "沿杆体按钢筋或钢绞线的规定间距设置定位器。",
+        ),
+        reading=Text(
+            "Both ends of the range bind. The commentary's closer spacing for permanent bars is not applied.",
+            "间距的上、下限均作判定。条文说明对永久性钢筋锚杆的更严要求不作判定。",
+        ),
+    ),
+    "tendon.spacer_offset": Rule(
+        Text("Error in spacer spacing", "定位架间距误差"),
+        "mm",
+        "inspection",
+        requires=Text(
+            "Spacers and centralisers are at their design spacing.", "定位架、对中架和隔离架的间距误差不超过允许值。"
+        ),
+    ),
+    "tendon.deviation": Rule(
+        Text("Tendon deviation", "杆体角度偏差"),
+        "%",
+        "inspection",
+        requires=Text("The tendon lies at the design's angle.", "杆体角度偏差不超过允许值。"),
+        reading=Text("The percentage is read as sideways drift over length.", "百分数按横向偏移量与长度之比理解。"),
+    ),
+    "tendon.head_alignment": Rule(
+        Text("Head misalignment", "锚头同轴偏差"),
+        "°",
+        "inspection",
+        requires=Text(
+            "After lock-off, the head and its plate are in line with the tendon.", "锁定后锚具、垫板与杆体同轴。"
+        ),
+        reading=Text(
+            "The figure is given for strand and wire. A bar has to be in line too, and is held to the same one.",
+            "该限值针对钢绞线和钢丝；钢筋同样要求同轴，按同一限值判定。",
+        ),
+    ),
+    "grout.strength": Rule(
+        Text("Grout strength", "浆体强度"),
+        "MPa",
+        "inspection",
+        requires=Text(
+            "The grout reaches the design's strength and the standard's least.",
+            "浆体强度不低于设计值和标准规定的最低值。",
+        ),
+        reading=Text(
+            "It is judged as the final strength. DL/T 5544's figure for mortar and paste is applied to concrete "
+            "too. The handbook's is that of a tension anchor: raise it for a compression anchor.",
+            "按最终强度判定。DL/T 5544 对砂浆和水泥浆的限值同样用于细石混凝土。"
+            "手册的限值按拉力型锚杆取用，压力型锚杆应调高。",
+        ),
+    ),
+    "grout.early_strength": Rule(
+        Text("Seven-day grout strength", "浆体 7 d 强度"),
+        "MPa",
+        "inspection",
+        requires=Text("The grout gains strength in its first week.", "浆体早期强度不低于规定值。"),
+        reading=Text(
+            "The figure is that of a tension anchor: raise it for a compression anchor.",
+            "限值按拉力型锚杆取用，压力型锚杆应调高。",
+        ),
+    ),
+    "grout.water_cement": Rule(
+        Text("Grout water-cement ratio", "注浆水灰比"),
+        None,
+        "inspection",
+        requires=Text("The grout is mixed within the advised range.", "注浆浆液的水灰比宜在规定范围内。"),
+        reading=Text(
+            "The handbook gives one range for mortar and a narrower one for neat paste. The wider is used.",
+            "手册对水泥砂浆和纯水泥浆分别给出范围，取较宽者。",
+        ),
+    ),
+    "grout.cement_sand": Rule(
+        Text("Cement-sand ratio", "灰砂比"),
+        None,
+        "inspection",
+        requires=Text("Mortar is mixed within the advised range.", "水泥砂浆的灰砂比宜在规定范围内。"),
+    ),
+    "grout.slump": Rule(
+        Text("Slump", "坍落度"),
+        "mm",
+        "inspection",
+        requires=Text("Fine-aggregate concrete has the advised slump.", "细石混凝土的坍落度宜在规定范围内。"),
+    ),
+    "grout.pipe": Rule(
+        Text("Gap under the grout pipe", "注浆管口至孔底距离"),
+        "mm",
+        "inspection",
+        requires=Text("The grout pipe ends near the bottom of the hole.", "注浆管出浆口靠近孔底。"),
+        reading=Text(
+            "Left out where the design's inclination is negative: a hole that slopes up is filled from its collar.",
+            "设计倾角为负（向上倾斜）时自孔口注浆，不作判定。",
+        ),
+    ),
+    "grout.return": Rule(
+        Text("Grout return", "孔口返浆"),
+        None,
+        "inspection",
+        requires=Text(
+            "Grouting goes on until what comes out of the hole is like what goes in.",
+            "孔口返浆与注入浆液一致后方可停止注浆。",
+        ),
+    ),
+    "grout.second_stage": Rule(
+        Text("Second-stage grouting", "二次注浆"),
+        "h",
+        "inspection",
+        requires=Text(
+            "Each stage of grouting keeps to the design's pressure, and the second follows the first after the "
+            "right wait.",
+            "各次注浆的压力和二次注浆的间隔时间符合设计要求。",
+        ),
+        reading=Text(
+            "The design's figures bind under every standard. The handbook's usual wait only warns, and gives way to"
+            " the design's. A finding about a pressure is in MPa.",
+            "设计值在各标准下均须满足。手册的常用间隔时间仅作预警，且以设计值优先。判定压力时单位为 MPa。",
+        ),
+    ),
+    "jet.water_cement": Rule(
+        Text("Jet water-cement ratio", "喷射浆液水灰比"),
+        None,
+        "inspection",
+        requires=Text(
+            "The slurry for jetting is mixed within the advised range.", "喷射扩孔用水泥浆的水灰比宜在规定范围内。"
+        ),
+    ),
+    "jet.hose": Rule(
+        Text("High-pressure hose length", "高压管长度"),
+        "m",
+        "inspection",
+        requires=Text(
+            "The hose from the pump to the rig is short enough to keep its pressure.", "高压泵至钻机的高压管不宜过长。"
         ),
     ),
 }
