@@ -9,8 +9,10 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from dashboards.backend import TheBackend, TheProject
 from ingest.intake import Message
 from ingest.messages import MAX_MESSAGE_BYTES, OVER_LIMIT, holds_too_many
+from qa_rules.results import Wording
 from qa_rules.text import Language
-from store.results import read_counts, read_results
+from store.projects import StoredProject
+from store.results import earlier_verdicts, read_counts, read_results
 
 Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
@@ -46,10 +48,23 @@ def post_records(stored: TheProject, body: Annotated[bytes, Depends(_limited_bod
 @router.get("/results")
 def get_results(stored: TheProject, backend: TheBackend, anchor: str | None = None, lang: Language = "en") -> Response:
     """The results document, for the project or for one anchor."""
-    if anchor is not None and anchor not in stored.anchor_keys:
-        raise HTTPException(404, f"The project has no anchor {anchor!r}.")
+    if anchor is not None:
+        _key_of(anchor, stored)
     with backend.pool.connection() as conn:
         return _json(read_results(conn, stored.project.site, anchor, lang))
+
+
+@router.get("/history")
+def get_history(stored: TheProject, backend: TheBackend, anchor: str, lang: Language = "en") -> Response:
+    """What an anchor was judged to be under each earlier design or set of limits, newest first."""
+    wording = Wording(lang, stored.project.site.zone)
+    with backend.pool.connection() as conn:
+        earlier = earlier_verdicts(conn, _key_of(anchor, stored))
+    entries = [
+        {"project_version": version, "superseded_at": wording.time(superseded_at), **wording.verdict(verdict)}
+        for version, superseded_at, verdict in earlier
+    ]
+    return _json({"history": entries})
 
 
 @router.get("/counts")
@@ -57,6 +72,12 @@ def get_counts(stored: TheProject, backend: TheBackend) -> Response:
     """Stored records by kind, rejected records, and anchors waiting to be checked."""
     with backend.pool.connection() as conn:
         return _json(read_counts(conn, stored.project.site.id))
+
+
+def _key_of(anchor: str, stored: StoredProject) -> int:
+    if anchor not in stored.anchor_keys:
+        raise HTTPException(404, f"The project has no anchor {anchor!r}.")
+    return stored.anchor_keys[anchor]
 
 
 def _json(document: object) -> Response:

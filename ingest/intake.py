@@ -8,13 +8,12 @@ from typing import Any, NamedTuple
 
 from ingest.messages import Contents, Reader, seq_of
 from qa_rules.text import Text
+from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE
 from store.alarms import raise_project_alarm
 from store.database import Connection
 from store.projects import ProjectCache, StoredProject, UnknownProject, hold_project
 from store.records import Row, add_records
 from store.rejected import WAITS_FOR_PROJECT, Refused, add_rejected
-
-UNKNOWN_ANCHOR_RULE = "project.unknown_anchor"
 
 
 class Message(NamedTuple):

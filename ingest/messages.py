@@ -11,7 +11,7 @@ import msgspec
 
 from ingest.records import read_record
 from qa_rules.project import Project
-from qa_rules.project_file import nearest
+from qa_rules.spelling import nearest
 from qa_rules.text import Text, WordedError
 from store.records import Received
 from store.rejected import Refused

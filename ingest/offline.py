@@ -12,11 +12,12 @@ from qa_rules.alarms import Alarm
 from qa_rules.anchor_log import AnchorLog, Clock
 from qa_rules.basis import Basis
 from qa_rules.project import Anchor, Project
-from qa_rules.project_rules import unknown_anchors
 from qa_rules.records import Jack, Record, Rig
 from qa_rules.results import Json, Rejection, Wording, results_document
 from qa_rules.text import Language
 from qa_rules.verdict import Verdict
+from qa_rules.whole_project.judge import judge_project
+from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE, unknown_anchors
 
 
 class Check:
@@ -57,13 +58,15 @@ class Check:
         alarms: list[tuple[str | None, Alarm]] = [
             (anchor, alarm) for anchor, verdict in verdicts.items() for alarm in verdict.alarms
         ]
-        findings = []
+        evidence = {anchor: verdict.evidence for anchor, verdict in verdicts.items()}
+        whole = judge_project(project, evidence, at or self._now.replace(microsecond=0))
         if self._unlisted:
             first_at = min(time for _, time in self._unlisted.values())
             counts = Counter(anchor for anchor, _ in self._unlisted.values())
-            findings.append(unknown_anchors(counts, first_at, project.site))
-            alarms.append((None, Alarm(findings[0].rule, findings[0].status, first_at)))
-        return results_document(verdicts, findings, alarms, self.rejected, Wording(language, project.site.zone))
+            whole.findings.append(unknown_anchors(counts, first_at, project.site))
+            whole.alarms.append(Alarm(UNKNOWN_ANCHOR_RULE, "warn", first_at))
+        alarms += [(None, alarm) for alarm in whole.alarms]
+        return results_document(verdicts, whole, alarms, self.rejected, Wording(language, project.site.zone))
 
     def _judge(self, anchor: Anchor, at: datetime | None) -> Verdict:
         basis, log = Basis.of(self._project, anchor), AnchorLog()

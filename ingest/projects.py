@@ -3,10 +3,11 @@
 import time
 from typing import NamedTuple
 
-from ingest.intake import UNKNOWN_ANCHOR_RULE, Intake, Message
+from ingest.intake import Intake, Message
 from qa_rules.project import Project
+from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE
 from store.alarms import clear_project_alarm
-from store.checks import rechecks_owed
+from store.checks import pending_count
 from store.database import Connection, clock
 from store.projects import save_project
 from store.rejected import take_waiting, unlisted_anchors
@@ -37,7 +38,7 @@ def await_checks(conn: Connection, project_id: str) -> int:
     """Wait for the results to follow an applied project. Returns how many do not, if the workers stall."""
     applied_by = clock(conn)
     fewest, progressed_at = None, time.monotonic()
-    while (owed := rechecks_owed(conn, project_id, applied_by)) and time.monotonic() - progressed_at < STALLED_S:
+    while (owed := pending_count(conn, project_id, applied_by)) and time.monotonic() - progressed_at < STALLED_S:
         if owed != fewest:
             fewest, progressed_at = owed, time.monotonic()
         time.sleep(0.1)

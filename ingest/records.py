@@ -10,8 +10,8 @@ import msgspec
 from msgspec import inspect
 
 from ingest.times import parse_time
-from qa_rules.project_file import nearest
 from qa_rules.records import RECORD_TYPES, Record
+from qa_rules.spelling import nearest
 from qa_rules.text import Text, WordedError
 from store.records import Received
 

@@ -14,6 +14,7 @@ class Alarm(Struct):
     raised_at: datetime
     failed_at: datetime | None = None
     cleared_at: datetime | None = None
+    design: str | None = None
 
 
 class AlarmLog(Struct):

@@ -4,7 +4,6 @@ Each kind of evidence is a track. A track takes records in time order and can be
 new record costs the same however long the history is. The service and `tieback check` both judge this way.
 """
 
-import logging
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
 from typing import Generic, NamedTuple, Protocol, TypeVar
@@ -14,6 +13,8 @@ from msgspec import Struct, field
 
 from qa_rules.basis import Basis
 from qa_rules.construction import judge_construction
+from qa_rules.design.capacity import estimated_capacity_kn
+from qa_rules.guard import crashed_findings, describe_crash
 from qa_rules.inspection.log import InspectionLog
 from qa_rules.jetting.rig_log import IDLE_S, RigLog
 from qa_rules.load_tests.jack_log import JackLog
@@ -22,9 +23,8 @@ from qa_rules.prestress.load_log import LoadLog
 from qa_rules.prestress.rules import judge_prestress
 from qa_rules.records import RECORD_TYPES, Record
 from qa_rules.rulebook import RULES
-from qa_rules.verdict import REPORT_CRASH, Verdict, crash_message
-
-logger = logging.getLogger(__name__)
+from qa_rules.verdict import Verdict
+from qa_rules.whole_project.gathering import gather
 
 TRACK_KINDS = {
     "rig": ("rig", "finished"),
@@ -84,8 +84,7 @@ class Track(Struct, Generic[L]):
             if self.error is None:
                 self.log.take(records, basis)
         except Exception as error:
-            logger.exception("A rule crashed on the records of anchor %r", self.newest[0].anchor)
-            self.error = repr(error)
+            self.error = describe_crash(error)
 
 
 def _order(record: Record) -> tuple[datetime, int, bytes]:
@@ -148,6 +147,7 @@ class AnchorLog(Struct):
             if rig.newest and (clock.rig_left or clock.rig_finished):
                 rig.leave(basis, rig.newest.at_s if clock.rig_finished else None)
             judge_construction(rig, inspections, basis, verdict)
+            verdict.as_built.estimated_capacity_kn = estimated_capacity_kn(verdict.as_built, basis)
 
         def prestress() -> None:
             judge_prestress(loads, clock.cell_at, basis, verdict)
@@ -159,6 +159,7 @@ class AnchorLog(Struct):
         _guarded(prestress, log.loads.error, TRACK_KINDS["loads"], basis, verdict)
         verdict.findings.sort(key=lambda finding: _RULE_ORDER[finding.rule])
         verdict.alarms.sort(key=lambda alarm: (alarm.raised_at, alarm.rule))
+        verdict.evidence = gather(verdict, rig, inspections, loads, basis)
         return verdict
 
 
@@ -171,11 +172,8 @@ def _guarded(
             judge()
             return
     except Exception as crash:
-        logger.exception("A rule crashed")
-        error = repr(crash)
-    crashed = [name for name, rule in RULES.items() if rule.source in sources and basis.applies(name)]
+        error = describe_crash(crash)
+    crashed = [name for name, rule in RULES.items() if rule.source in sources]
     verdict.findings = [finding for finding in verdict.findings if finding.rule not in crashed]
-    verdict.findings += [
-        basis.rule(name).finding("unknown", crash_message(error), action=REPORT_CRASH) for name in crashed
-    ]
+    verdict.findings += crashed_findings(crashed, error, basis)
     verdict.crashed += crashed

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from hashlib import blake2b
 
@@ -10,8 +10,9 @@ import msgspec
 
 from qa_rules.design.schedule import Design
 from qa_rules.findings import Finding, Span, Status
+from qa_rules.own_limits import departures, limits_in_force
 from qa_rules.prestress.instrument import Cell
-from qa_rules.project import Anchor, Project, Site
+from qa_rules.project import Anchor, OwnLimits, Project, Site
 from qa_rules.rulebook import RULES
 from qa_rules.standards import STANDARDS
 from qa_rules.standards.limits import Limit
@@ -25,6 +26,8 @@ class RuleLimits:
 
     rule: str
     limits: Mapping[str, Limit]
+    departures: Text | None = None
+    """From the standard, by the project. Every finding repeats them."""
 
     def __getitem__(self, name: str) -> float:
         value = self.limits[name].value
@@ -54,7 +57,7 @@ class RuleLimits:
         return Finding(
             rule=self.rule,
             status=status,
-            message=message,
+            message=message.then(self.departures) if self.departures else message,
             action=None if status == "pass" else action,
             clause=self.limits[cite or next(iter(self.limits))].clause,
             measured=_rounded(measured),
@@ -87,16 +90,24 @@ class Basis:
     site: Site
     design: Design
     cell: Cell | None = None
+    own_limits: dict[str, OwnLimits] = field(default_factory=dict)
 
     @classmethod
     def of(cls, project: Project, anchor: Anchor) -> "Basis":
-        return cls(project.site, project.designs[anchor.design], anchor.cell)
+        return cls(project.site, project.designs[anchor.design], anchor.cell, project.limits)
+
+    @classmethod
+    def of_design(cls, project: Project, design: Design) -> "Basis":
+        return cls(project.site, design, None, project.limits)
 
     def applies(self, rule: str) -> bool:
+        if rule not in RULES:
+            raise KeyError(f"there is no rule {rule}")
         return rule in STANDARDS[self.site.standard]
 
     def rule(self, rule: str) -> RuleLimits:
-        return RuleLimits(rule, STANDARDS[self.site.standard][rule])
+        standard, own = self.site.standard, self.own_limits
+        return RuleLimits(rule, limits_in_force(rule, standard, own), departures(rule, standard, own) if own else None)
 
     def missing(self, *fields: str) -> list[str]:
         return [name for name in fields if getattr(self.design, name) is None]
@@ -105,5 +116,5 @@ class Basis:
     def version(self) -> str:
         """Changes whenever anything that a verdict rests on does, and is the same on every machine."""
         site = self.site
-        grounds = site.standard, site.monitoring_stage, self.design, self.cell
+        grounds = site.standard, site.monitoring_stage, site.timezone, self.design, self.cell, self.own_limits
         return blake2b(msgspec.json.encode(grounds, order="sorted"), digest_size=6).hexdigest()

@@ -33,6 +33,13 @@ WHOLE_RECORD_RULES = (
     "grout.volume",
     "grout.duration",
 )
+OUTRANKED = Text(
+    "The anchor passed its acceptance test, which outranks this (5.1.7)",
+    "该锚杆验收试验合格，以试验结论为准（第 5.1.7 条）",
+)
+KEEP_BOTH = Text(
+    "Tell the designer, and keep both results in the handover file", "告知设计单位，两项结果一并归入验收资料"
+)
 NOT_FINISHED = Text("Judged once the rig has finished this hole", "待钻机完成该孔后判定")
 
 
@@ -42,12 +49,15 @@ def judge_construction(rig: RigLog, inspections: InspectionLog, basis: Basis, ve
     at_work = verdict.rig_at_work = rig.at_work
     findings: dict[str, Finding] = {}
 
-    # The history: the whole record is judged each time that the rig left, and at each inspection.
+    # The history: the whole record is judged each time that the rig left, and at each inspection and test.
     left_at = [moment(visit.left_s) for visit in rig.visits]
-    for time in sorted({*left_at, *(record.time for record in inspections.records)}):
+    accepted = [test for test in verdict.tests if test.purpose == "acceptance" and test.status != "unknown"]
+    for time in sorted({*left_at, *(each.time for each in inspections.records), *(each.ended_at for each in accepted)}):
         visits = [visit for visit, left in zip(rig.visits, left_at, strict=True) if left <= time]
         verdict.as_built = AsBuilt()
         judged = _whole_record(rig, visits[-1] if visits else None, inspections.as_of(time), basis, verdict.as_built)
+        if (tests := [test for test in accepted if test.ended_at <= time]) and tests[-1].status != "fail":
+            judged = [_outranked(finding) for finding in judged]
         findings = {finding.rule: _dated(finding, findings.get(finding.rule), time) for finding in judged}
         for finding in judged:
             alarms.note(finding.rule, finding.status, time)
@@ -65,6 +75,15 @@ def judge_construction(rig: RigLog, inspections: InspectionLog, basis: Basis, ve
         verdict.passes = profiles(work)
     verdict.findings += findings.values()
     verdict.alarms += alarms.history()
+
+
+def _outranked(finding: Finding) -> Finding:
+    """A passed acceptance test outranks a length or a diameter that was only computed."""
+    if finding.rule in ("underream.length", "underream.diameter") and finding.status == "fail":
+        return replace(finding, status="warn", message=finding.message.then(OUTRANKED), action=KEEP_BOTH)
+    if finding.rule == "underream.diameter" and finding.status == "unknown":
+        return replace(finding, waived=True, message=finding.message.then(OUTRANKED), action=None)
+    return finding
 
 
 def _dated(finding: Finding, earlier: Finding | None, time: datetime) -> Finding:

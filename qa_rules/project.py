@@ -57,8 +57,16 @@ class Site(Table, frozen=True):
         return self.name or self.id
 
 
+class OwnLimits(Table, frozen=True):
+    """The limits of one rule that a project sets for itself."""
+
+    values: dict[str, float]
+    reason: str | None = None
+
+
 class Project(Table, frozen=True):
     site: Site = field(name="project")
     designs: dict[str, Design] = field(default_factory=dict)
     anchors: tuple[Anchor, ...] = ()
+    limits: dict[str, OwnLimits] = field(default_factory=dict)
     notify: tuple[Route, ...] = ()

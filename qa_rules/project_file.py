@@ -4,15 +4,15 @@ import re
 import tomllib
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
 from typing import Any
 from zoneinfo import available_timezones
 
 import msgspec
 from msgspec import inspect
 
+from qa_rules.own_limits import read_own_limits
 from qa_rules.project import ID_PATTERN, Project
-from qa_rules.text import Text
+from qa_rules.spelling import nearest
 
 
 class ProjectError(ValueError):
@@ -24,22 +24,15 @@ def parse_project(text: str) -> Project:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise ProjectError(f"not valid TOML: {error}") from None
+    limit_tables = tables.pop("limits", {})
     _refuse(_misspellings(tables, inspect.type_info(Project), ""))
     try:
         project = msgspec.convert(tables, Project)
     except msgspec.ValidationError as error:
         raise ProjectError(_reworded(str(error), tables)) from None
-    _refuse(_inconsistencies(project))
-    return project
-
-
-def nearest(word: str, known: Iterable[str]) -> Text:
-    """A hint to end an error message with."""
-    by_folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.5)
-    if not close:
-        return Text("", "")
-    return Text(f"; did you mean {by_folded[close[0]]!r}?", f"，是否为 {by_folded[close[0]]!r}？")
+    limits, problems = read_own_limits(limit_tables, project.site.standard)
+    _refuse([*_inconsistencies(project), *problems])
+    return msgspec.structs.replace(project, limits=limits)
 
 
 def _refuse(problems: Iterable[str]) -> None:

@@ -5,12 +5,13 @@ from datetime import datetime
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from msgspec import structs
+from msgspec import Struct, structs
 
 from qa_rules.alarms import Alarm
 from qa_rules.findings import Finding
 from qa_rules.text import Language, Text
 from qa_rules.verdict import Verdict
+from qa_rules.whole_project.judge import ProjectVerdict
 
 Json = dict[str, Any]
 
@@ -42,6 +43,7 @@ class Wording(NamedTuple):
             "time": self.time(finding.time),
             "message": finding.message.say(self.language),
             "action": finding.action.say(self.language) if finding.action else None,
+            **({"design": finding.design} if finding.design else {}),
         }
 
     def alarm(self, anchor: str | None, alarm: Alarm) -> Json:
@@ -52,28 +54,46 @@ class Wording(NamedTuple):
             "raised_at": self.time(alarm.raised_at),
             "failed_at": self.time(alarm.failed_at),
             "cleared_at": self.time(alarm.cleared_at),
+            **({"design": alarm.design} if alarm.design else {}),
         }
+
+    def verdict(self, verdict: Verdict) -> Json:
+        return {
+            "status": verdict.status,
+            "design_version": verdict.design_version,
+            "as_built": structs.asdict(verdict.as_built),
+            "findings": [self.finding(finding) for finding in verdict.findings],
+            "tests": self.plain(verdict.tests),
+            "forecast": self.plain(verdict.forecast),
+        }
+
+    def plain(self, value: object) -> Any:
+        """As JSON would hold it."""
+        match value:
+            case datetime():
+                return self.time(value)
+            case Struct():
+                return {name: self.plain(item) for name, item in structs.asdict(value).items()}
+            case list() | tuple():
+                return [self.plain(item) for item in value]
+            case _:
+                return value
 
 
 def results_document(
     verdicts: Mapping[str, Verdict],
-    project_findings: Iterable[Finding],
+    project: ProjectVerdict,
     alarms: Iterable[tuple[str | None, Alarm]],
     rejected: Iterable[Rejection],
     wording: Wording,
 ) -> Json:
-    in_order = sorted(alarms, key=lambda pair: (pair[1].raised_at, pair[0] or "", pair[1].rule))
+    in_order = sorted(alarms, key=lambda pair: (pair[1].raised_at, pair[0] or "", pair[1].rule, pair[1].design or ""))
     return {
-        "anchors": {
-            anchor: {
-                "status": verdict.status,
-                "design_version": verdict.design_version,
-                "as_built": structs.asdict(verdict.as_built),
-                "findings": [wording.finding(finding) for finding in verdict.findings],
-            }
-            for anchor, verdict in verdicts.items()
+        "anchors": {anchor: wording.verdict(verdict) for anchor, verdict in verdicts.items()},
+        "project": {
+            "findings": [wording.finding(finding) for finding in project.findings],
+            "proposals": wording.plain(project.proposals),
         },
-        "project": {"findings": [wording.finding(finding) for finding in project_findings]},
         "alarms": [wording.alarm(anchor, alarm) for anchor, alarm in in_order],
         "rejected": [{"where": where, "reason": reason.say(wording.language)} for where, reason in rejected],
     }

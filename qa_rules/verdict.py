@@ -11,6 +11,7 @@ from qa_rules.jetting.profile import PassProfile
 from qa_rules.load_tests.outcome import LoadTest
 from qa_rules.prestress.outlook import Forecast
 from qa_rules.text import Text
+from qa_rules.whole_project.evidence import Evidence
 
 REPORT_CRASH = Text("Report this fault to Tieback's maintainers", "请将此错误反馈给 Tieback 维护者")
 
@@ -43,6 +44,7 @@ class Verdict(Struct):
     """When time alone will next change a finding about the load."""
     jack_waiting_until: datetime | None = None
     """When silence will mean that the test in hand is over."""
+    evidence: Evidence = field(default_factory=Evidence)
     crashed: list[str] = []
     """The rules that could not be run. Their earlier alarms still stand."""
 

@@ -17,13 +17,14 @@ class StoredAlarm(NamedTuple):
 
 
 def save_history(
-    conn: Connection, project_id: str, anchor_key: int, history: Sequence[Alarm], leave_rules: Collection[str]
+    conn: Connection, project_id: str, anchor_key: int | None, history: Sequence[Alarm], leave_rules: Collection[str]
 ) -> None:
-    """Make an anchor's rows agree with its history, except for `leave_rules`."""
+    """Make the rows of an anchor, or of the project itself, agree with its history, except for `leave_rules`."""
     rows = conn.execute(
-        """SELECT id, withdrawn_at IS NOT NULL, rule, status, raised_at, failed_at, cleared_at FROM alarms
-           WHERE anchor_key = %s AND rule <> ALL(%s) ORDER BY withdrawn_at DESC, raised_at""",
-        [anchor_key, list(leave_rules)],
+        """SELECT id, withdrawn_at IS NOT NULL, rule, status, raised_at, failed_at, cleared_at, design FROM alarms
+           WHERE project_id = %s AND coalesce(anchor_key, 0) = %s AND rule <> ALL(%s)
+           ORDER BY withdrawn_at DESC, raised_at""",
+        [project_id, anchor_key or 0, list(leave_rules)],
     )
     unmatched = {alarm_id: (withdrawn, Alarm(*fields)) for alarm_id, withdrawn, *fields in rows}
     standing = {_key(alarm): alarm_id for alarm_id, (withdrawn, alarm) in unmatched.items() if not withdrawn}
@@ -33,9 +34,9 @@ def save_history(
         same = next((alarm_id for alarm_id, (_, old) in unmatched.items() if _same_event(old, alarm)), None)
         if same is None:
             conn.execute(
-                """INSERT INTO alarms (status, raised_at, failed_at, cleared_at, project_id, anchor_key, rule)
-                   VALUES (%s, %s, %s, %s, %s, %s, %s)""",
-                [*fields, project_id, anchor_key, alarm.rule],
+                """INSERT INTO alarms (status, raised_at, failed_at, cleared_at, project_id, anchor_key, design, rule)
+                   VALUES (%s, %s, %s, %s, %s, %s, %s, %s)""",
+                [*fields, project_id, anchor_key, alarm.design, alarm.rule],
             )
         else:
             del unmatched[same]
@@ -49,18 +50,18 @@ def save_history(
 
 
 def _key(alarm: Alarm) -> tuple[object, ...]:
-    return alarm.rule, alarm.status, alarm.raised_at, alarm.failed_at, alarm.cleared_at
+    return alarm.rule, alarm.design, alarm.status, alarm.raised_at, alarm.failed_at, alarm.cleared_at
 
 
 def _same_event(old: Alarm, new: Alarm) -> bool:
     overlap = old.raised_at <= (new.cleared_at or _NEVER) and new.raised_at <= (old.cleared_at or _NEVER)
-    return old.rule == new.rule and overlap
+    return (old.rule, old.design) == (new.rule, new.design) and overlap
 
 
 def raise_project_alarm(conn: Connection, project_id: str, rule: str, time: datetime) -> None:
     conn.execute(
         """INSERT INTO alarms (project_id, rule, status, raised_at) VALUES (%s, %s, 'warn', %s)
-           ON CONFLICT (project_id, rule) WHERE anchor_key IS NULL AND cleared_at IS NULL
+           ON CONFLICT (project_id, rule) WHERE rule = 'project.unknown_anchor' AND cleared_at IS NULL
            DO UPDATE SET raised_at = excluded.raised_at WHERE excluded.raised_at < alarms.raised_at""",
         [project_id, rule, time],
     )
@@ -79,7 +80,7 @@ def read_alarms(
 ) -> list[StoredAlarm]:
     """Open ones first, then newest first."""
     rows = conn.execute(
-        """SELECT alarms.id, anchors.id, rule, status, raised_at, failed_at, cleared_at
+        """SELECT alarms.id, anchors.id, rule, status, raised_at, failed_at, cleared_at, design
            FROM alarms LEFT JOIN anchors ON anchors.key = anchor_key
            WHERE alarms.project_id = %(project)s AND withdrawn_at IS NULL
              AND (%(anchor)s::text IS NULL OR anchors.id = %(anchor)s) AND (cleared_at IS NULL OR NOT %(only_open)s)

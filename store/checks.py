@@ -37,10 +37,7 @@ class Claim(NamedTuple):
 def due_anchors(conn: Connection, limit: int) -> list[int]:
     """Those that have waited longest come first."""
     rows = conn.execute(
-        """SELECT anchor_key FROM (
-               SELECT anchor_key, arrived_at AS since FROM pending_checks
-               UNION ALL SELECT anchor_key, due_at FROM anchor_states WHERE due_at <= now()
-           ) AS owed JOIN anchor_states USING (anchor_key)
+        """SELECT anchor_key FROM owed_checks JOIN anchor_states USING (anchor_key)
            WHERE not_before IS NULL OR not_before <= now()
            GROUP BY anchor_key ORDER BY min(since) LIMIT %s""",
         [limit],
@@ -89,15 +86,32 @@ def complete(
     notes: bytes,
     due_at: datetime | None,
 ) -> None:
-    """Store a verdict, and strike off the arrivals that this snapshot saw."""
+    """Store a verdict, and strike off the arrivals that this snapshot saw.
+
+    A verdict on another design is kept, and the project is queued if the anchor's evidence has changed.
+    """
     conn.execute(
-        """WITH struck AS (DELETE FROM pending_checks WHERE anchor_key = %(key)s)
+        """WITH struck AS (
+               DELETE FROM pending_checks WHERE anchor_key = %(key)s
+           ), before AS (
+               SELECT anchor_states.*, project_id, version
+               FROM anchor_states JOIN anchors ON key = anchor_key JOIN projects ON projects.id = project_id
+               WHERE anchor_key = %(key)s
+           ), kept AS (
+               INSERT INTO earlier_verdicts (anchor_key, project_version, verdict)
+               SELECT anchor_key, project_version, verdict FROM before WHERE design_version <> %(design)s
+           ), queued AS (
+               INSERT INTO pending_project_checks (project_id)
+               SELECT project_id FROM before WHERE evidence::text IS DISTINCT FROM %(evidence)s::text
+           )
            UPDATE anchor_states SET
-               status = %(status)s, verdict = %(verdict)s, passes = %(passes)s, checkpoint = %(checkpoint)b,
-               rules_revision = %(revision)s, design_version = %(design)s, notes = %(notes)s,
+               status = %(status)s, verdict = %(verdict)s, passes = %(passes)s, evidence = %(evidence)s::text::json,
+               checkpoint = %(checkpoint)b, rules_revision = %(revision)s, design_version = %(design)s,
+               project_version = (SELECT version FROM before), notes = %(notes)s,
                checked_at = clock_timestamp(), due_at = %(due)s, not_before = NULL
            WHERE anchor_key = %(key)s""",
         {
+            "evidence": msgspec.json.encode(verdict.evidence).decode(),
             "key": anchor_key,
             "status": verdict.status,
             "verdict": msgspec.json.encode(msgspec.structs.replace(verdict, alarms=[], passes=[])).decode(),
@@ -133,26 +147,20 @@ def give_up_for_now(conn: Connection, anchor_key: int, error: str) -> None:
 def queue_outdated(conn: Connection, rules_revision: str) -> None:
     """After an upgrade, every verdict is made again by the new rules."""
     conn.execute(
-        """INSERT INTO pending_checks (anchor_key)
-           SELECT anchor_key FROM anchor_states WHERE rules_revision <> %s""",
-        [rules_revision],
+        """WITH projects AS (
+               INSERT INTO pending_project_checks (project_id)
+               SELECT project_id FROM project_states WHERE rules_revision <> %(revision)s)
+           INSERT INTO pending_checks (anchor_key)
+           SELECT anchor_key FROM anchor_states WHERE rules_revision <> %(revision)s""",
+        {"revision": rules_revision},
     )
 
 
-def pending_count(conn: Connection, project_id: str) -> int:
-    [(count,)] = conn.execute(
-        """SELECT count(*) FROM anchors WHERE project_id = %s AND key IN (
-               SELECT anchor_key FROM pending_checks
-               UNION ALL SELECT anchor_key FROM anchor_states WHERE due_at <= now())""",
-        [project_id],
+def pending_count(conn: Connection, project_id: str, owed_by: datetime | None = None) -> int:
+    """The anchors that wait to be checked. The project's own check counts as one once they are done."""
+    [(anchors, anything)] = conn.execute(
+        """SELECT count(DISTINCT anchor_key), count(*) > 0 FROM owed_checks
+           WHERE project_id = %s AND (anchor_key IS NULL OR since <= coalesce(%s::timestamptz, 'infinity'))""",
+        [project_id, owed_by],
     )
-    return int(count)
-
-
-def rechecks_owed(conn: Connection, project_id: str, queued_by: datetime) -> int:
-    [(count,)] = conn.execute(
-        """SELECT count(DISTINCT key) FROM pending_checks JOIN anchors ON key = anchor_key
-           WHERE project_id = %s AND arrived_at <= %s""",
-        [project_id, queued_by],
-    )
-    return int(count)
+    return int(anchors or anything)

@@ -12,8 +12,7 @@ class Backlog(NamedTuple):
 
 def backlog(conn: Connection) -> Backlog:
     [row] = conn.execute(
-        """SELECT count(DISTINCT anchor_key), extract(epoch FROM clock_timestamp() - min(since))::float8 FROM (
-               SELECT anchor_key, arrived_at AS since FROM pending_checks
-               UNION ALL SELECT anchor_key, due_at FROM anchor_states WHERE due_at <= now()) AS owed"""
+        """SELECT count(DISTINCT anchor_key), extract(epoch FROM clock_timestamp() - min(since))::float8
+           FROM owed_checks"""
     )
     return Backlog(*row)

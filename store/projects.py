@@ -70,6 +70,9 @@ def save_project(conn: Connection, project: Project) -> int:
     )
     _remove_unlisted_anchors(conn, project)
     _save_anchors(conn, project)
+    if version == 0:
+        conn.execute("INSERT INTO project_states (project_id) VALUES (%s)", [project_id])
+    conn.execute("INSERT INTO pending_project_checks (project_id) VALUES (%s)", [project_id])
     return version + 1
 
 

@@ -1,24 +1,34 @@
 """Reading back what the workers concluded."""
 
+from datetime import datetime
+from typing import NamedTuple
+
 import msgspec
 
 from qa_rules.basis import Basis
-from qa_rules.findings import Finding
 from qa_rules.jetting.profile import PassProfile
 from qa_rules.project import Site
-from qa_rules.project_rules import unknown_anchors
 from qa_rules.results import Json, Rejection, Wording, results_document
 from qa_rules.text import Language
 from qa_rules.verdict import Verdict
+from qa_rules.whole_project.judge import ProjectVerdict
+from qa_rules.whole_project.unlisted import unknown_anchors
 from store.alarms import read_alarms
 from store.checks import pending_count
 from store.database import Connection, snapshot
+from store.project_checks import read_project_verdict
 from store.records import record_counts
 from store.rejected import latest_rejected, rejected_count, unlisted_anchors
 
 REJECTED_LISTED = 1000
 
 _verdict = msgspec.json.Decoder(Verdict).decode
+
+
+class EarlierVerdict(NamedTuple):
+    project_version: int
+    superseded_at: datetime
+    verdict: Verdict
 
 
 def read_verdicts(conn: Connection, project_id: str, anchor_id: str | None = None) -> dict[str, Verdict]:
@@ -40,11 +50,22 @@ def read_passes(conn: Connection, anchor_key: int) -> list[PassProfile]:
     return msgspec.json.decode(row[0], type=list[PassProfile]) if row and row[0] else []
 
 
-def project_findings(conn: Connection, site: Site) -> list[Finding]:
-    unlisted = unlisted_anchors(conn, site.id)
-    if not unlisted:
-        return []
-    return [unknown_anchors({anchor: count for anchor, count, _ in unlisted}, min(row[2] for row in unlisted), site)]
+def project_verdict(conn: Connection, site: Site) -> ProjectVerdict:
+    verdict = read_project_verdict(conn, site.id)
+    if unlisted := unlisted_anchors(conn, site.id):
+        counts = {anchor: count for anchor, count, _ in unlisted}
+        verdict.findings.append(unknown_anchors(counts, min(first_at for *_, first_at in unlisted), site))
+    return verdict
+
+
+def earlier_verdicts(conn: Connection, anchor_key: int) -> list[EarlierVerdict]:
+    """Newest first."""
+    rows = conn.execute(
+        """SELECT project_version, superseded_at, verdict FROM earlier_verdicts
+           WHERE anchor_key = %s ORDER BY superseded_at DESC""",
+        [anchor_key],
+    )
+    return [EarlierVerdict(version, superseded_at, _verdict(verdict)) for version, superseded_at, verdict in rows]
 
 
 def read_results(conn: Connection, site: Site, anchor_id: str | None, language: Language) -> Json:
@@ -53,7 +74,7 @@ def read_results(conn: Connection, site: Site, anchor_id: str | None, language: 
         rejected = [] if anchor_id else latest_rejected(conn, site.id, REJECTED_LISTED)
         return results_document(
             read_verdicts(conn, site.id, anchor_id),
-            project_findings(conn, site),
+            project_verdict(conn, site),
             ((each.anchor, each.alarm) for each in read_alarms(conn, site.id, anchor_id)),
             (
                 Rejection(

@@ -15,6 +15,7 @@ class Site:
         self.conn = conn
         self.intake = Intake()
         self.apply()
+        self.check()
 
     def apply(self, **fields):
         self.project = project(**fields)

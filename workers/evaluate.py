@@ -20,6 +20,7 @@ from store.database import Connection, Unavailable, snapshot
 from store.records import read_records
 from workers import timing
 from workers.advice import Told, news
+from workers.evaluate_project import check_due_projects
 from workers.revision import rules_revision
 
 logger = logging.getLogger(__name__)
@@ -46,13 +47,14 @@ class Notes(msgspec.Struct):
 
 
 def check_due(conn: Connection) -> int:
-    """Check anchors until none is due or the turn is over, and return how many."""
+    """Check anchors until none is due or the turn is over, then their projects. Returns how many anchors."""
     checked, turn_ends = 0, time.monotonic() + TURN_S
     while time.monotonic() < turn_ends:
         done = sum(_check_guarded(conn, anchor_key) for anchor_key in checks.due_anchors(conn, AT_A_TIME))
         if not done:
             break
         checked += done
+    check_due_projects(conn)
     return checked
 
 

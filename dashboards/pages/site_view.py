@@ -13,7 +13,7 @@ from store.database import Connection
 from store.overview import RigAtWork, Standing
 from store.projects import StoredProject
 from store.rejected import Rejected, latest_rejected, rejected_count
-from store.results import project_findings
+from store.results import project_verdict
 
 ALARMS_SHOWN = 100
 REJECTED_SHOWN = 5
@@ -53,7 +53,7 @@ def read_site(conn: Connection, stored: StoredProject) -> SiteView:
     site = stored.project.site
     standings = overview.standings(conn, site.id)
     rigs = overview.rigs_at_work(conn, site.id, RIG_SILENT_AFTER)
-    findings = project_findings(conn, site)
+    findings = project_verdict(conn, site).findings
     alarms = _open_alarms(conn, stored, findings, {rig.anchor for rig in rigs})
     rows: dict[str | None, list[tuple[str, Standing]]] = defaultdict(list)
     for anchor in stored.project.anchors:
@@ -84,7 +84,7 @@ def _open_alarms(
 
 def _as_it_stands(row: StoredAlarm, findings: list[Finding], rig_at_work: bool) -> OpenAlarm:
     alarm = row.alarm
-    finding = next((each for each in findings if each.rule == alarm.rule), None)
+    finding = next((each for each in findings if (each.rule, each.design) == (alarm.rule, alarm.design)), None)
     return OpenAlarm(
         id=row.id,
         anchor=row.anchor,

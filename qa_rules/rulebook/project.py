@@ -4,6 +4,107 @@ from qa_rules.rulebook.entry import Rule
 from qa_rules.text import Text
 
 RULES: dict[str, Rule] = {
+    "project.acceptance_count": Rule(
+        Text("Number of acceptance tests", "验收试验数量"),
+        "anchors",
+        None,
+        requires=Text(
+            "Enough anchors have had an acceptance test, in all and, where the standard asks, on each tower (`group`).",
+            "验收试验数量满足总数要求；规范有要求时，每基塔（`group`）也应满足。",
+        ),
+        reading=Text(
+            "Counts round up, over every anchor in the project file. Each anchor counts once, when its test is "
+            "over. A count that is short warns and raises no alarm.",
+            "按项目文件中的全部锚杆计算并向上取整。每根锚杆在试验结束后计一次。数量不足时预警，但不产生报警。",
+        ),
+    ),
+    "project.retests": Rule(
+        Text("Extra tests after a failure", "不合格后的补充试验"),
+        "anchors",
+        None,
+        requires=Text(
+            "Each failed acceptance test is followed by more, on other anchors. Under T/CECS their mean and least "
+            "loads have limits too.",
+            "验收试验每出现一根不合格，应在其他锚杆上补充试验。T/CECS 另对其平均值和最小值有要求。",
+        ),
+        reading=Text(
+            "A test is extra if it is beyond the routine number and ended after the first failure began. An anchor "
+            "that gave way stays a failure even if it later passes. T/CECS 7.4.6 is read as judging the extra "
+            "tests alone.",
+            "超出常规数量且在首次不合格之后结束的试验才算补充试验。锚杆一旦破坏，即使复试合格仍计为不合格。T/CECS "
+            "第 7.4.6 条的统计仅针对补充试验。",
+        ),
+        rests_on=("project.acceptance_count",),
+    ),
+    "project.basic_ultimate": Rule(
+        Text("Ultimate load from basic tests", "基本试验极限抗拔力"),
+        "kN",
+        None,
+        requires=Text(
+            "If the range of a design's basic tests is small enough, its ultimate load is the greater of their "
+            "least and a share of their mean.",
+            "同一设计的基本试验极差不超限时，极限抗拔力取最小值与平均值规定比例中的较大者。",
+        ),
+        reading=Text(
+            "A group is the anchors of one design, from three tests on. Too wide a range warns and gives no "
+            "figure, since each standard then leaves it to the engineer.",
+            "同一设计的锚杆为一组，满三根后判定。极差超限时各规范均要求另行分析，故只预警，不给出数值。",
+        ),
+    ),
+    "project.test_counts": Rule(
+        Text("Number of other tests", "其他试验数量"),
+        "anchors",
+        None,
+        requires=Text(
+            "Enough basic, creep and lift-off tests have been done.", "基本试验、蠕变试验和持有荷载试验的数量满足要求。"
+        ),
+        reading=Text(
+            "Creep tests are asked for by a design's `plasticity_index` alone; the other grounds in T/CECS 7.3.12 "
+            "and DL/T 6.2.7 are not checked. DL/T needs basic tests only for a new method, so they are counted "
+            "once there is one.",
+            "仅按设计的 `plasticity_index` 判断是否需要蠕变试验，不检查 T/CECS 第 7.3.12 条和 DL/T 第 6.2.7 "
+            "条的其他情形。DL/T 仅对新工艺要求基本试验，故出现第一根后才计数。",
+        ),
+    ),
+    "project.monitored_count": Rule(
+        Text("Number of monitored anchors", "监测锚杆数量"),
+        "anchors",
+        None,
+        requires=Text("Enough of the prestressed anchors have a load cell.", "安装测力计的预应力锚杆数量满足要求。"),
+        reading=Text(
+            "JGJ/T 282 gives no figure, so the handbook's is used. Each class of anchor is rounded up apart. An "
+            "anchor counts if it has a `cell` or any reading.",
+            "JGJ/T 282 未作规定，采用手册的数值。各类锚杆分别向上取整。配置了 `cell` 或已有读数的锚杆均计入。",
+        ),
+    ),
+    "project.grout_samples": Rule(
+        Text("Number of grout samples", "浆体试块组数"),
+        "sets",
+        None,
+        requires=Text(
+            "There is a set of cubes for each busy day, and one for each so many anchors built on other days.",
+            "单日施工超过规定根数时每天一组试块，其余按累计根数每满规定数量一组。",
+        ),
+        reading=Text(
+            "Each anchor with a recorded `grout_strength_mpa` is one set, so record a set on one anchor only. The "
+            "number of cubes in a set is not checked.",
+            "每根记录了 `grout_strength_mpa` 的锚杆计为一组，故一组试块只应记在一根锚杆上。不检查每组的试块个数。",
+        ),
+    ),
+    "project.shortfall": Rule(
+        Text("Missing capacity", "总抗拔力差额"),
+        "kN",
+        None,
+        requires=Text(
+            "Where acceptance tests failed, the capacity that the design lacks is made up with more anchors.",
+            "验收试验出现不合格时，推算总抗拔力差额并增补锚杆。",
+        ),
+        reading=Text(
+            "The failure rate among a design's tested anchors is applied to all of them, and a failed anchor "
+            "counts for nothing. A designer who downgrades them may add fewer.",
+            "将同一设计已试验锚杆的不合格率推算到全部锚杆，不合格锚杆的抗拔力按零计。降低标准使用时增补数量可减少。",
+        ),
+    ),
     "project.unknown_anchor": Rule(
         Text("Records for unlisted anchors", "未登记锚杆的记录"),
         "records",

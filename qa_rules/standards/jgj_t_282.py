@@ -1,6 +1,6 @@
 """JGJ/T 282-2012: underreamed anchors made by jet grouting."""
 
-from qa_rules.standards.limits import JGJ, OURS, Limit, Limits
+from qa_rules.standards.limits import HANDBOOK, JGJ, OURS, Limit, Limits
 
 LIMITS: Limits = {
     "hole.depth": {
@@ -43,4 +43,24 @@ LIMITS: Limits = {
         "max_silence_s": Limit(60, OURS),
         "max_travel_mm": Limit(300, OURS),
     },
+    "project.acceptance_count": {
+        "min_pct": Limit(5, JGJ.clause("5.8.2")),
+        "min_anchors": Limit(3, JGJ.clause("5.8.2")),
+    },
+    "project.retests": {"min_per_failure": Limit(3, JGJ.clause("5.8.2"))},
+    "project.basic_ultimate": {
+        "max_range_pct": Limit(30, JGJ.clause("6.2.7")),
+        "max_of_mean_pct": Limit(95, JGJ.clause("6.2.7")),
+    },
+    "project.test_counts": {
+        "min_basic": Limit(3, JGJ.clause("6.2.2")),
+        "min_creep": Limit(3, JGJ.clause("6.3.1")),
+        "max_plasticity_index": Limit(17, JGJ.clause("6.3.1")),
+    },
+    "project.monitored_count": {
+        "min_permanent_pct": Limit(10, HANDBOOK.section("17.7.2")),
+        "min_temporary_pct": Limit(5, HANDBOOK.section("17.7.2")),
+    },
+    "project.grout_samples": {"max_anchors_per_set": Limit(30, JGJ.clause("5.6.5"))},
+    "project.shortfall": {"made_up": Limit(None, JGJ.clause("5.9.2"))},
 }

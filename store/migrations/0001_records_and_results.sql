@@ -74,6 +74,7 @@ CREATE TABLE alarms (
     id           bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     project_id   text NOT NULL REFERENCES projects,
     anchor_key   bigint REFERENCES anchors,
+    design       text,
     rule         text NOT NULL,
     status       text NOT NULL CHECK (status IN ('warn', 'fail')),
     raised_at    timestamptz NOT NULL,
@@ -82,10 +83,19 @@ CREATE TABLE alarms (
     -- Late records or a changed design showed that it never happened. People may have seen it, so it stays.
     withdrawn_at timestamptz
 );
-CREATE INDEX alarms_of_anchor ON alarms (anchor_key);
+CREATE INDEX alarms_of_anchor ON alarms (project_id, coalesce(anchor_key, 0));
 CREATE INDEX alarms_of_project ON alarms (project_id, raised_at);
 CREATE UNIQUE INDEX alarms_open_on_project ON alarms (project_id, rule)
-    WHERE anchor_key IS NULL AND cleared_at IS NULL;
+    WHERE rule = 'project.unknown_anchor' AND cleared_at IS NULL;
+
+-- Each anchor's last verdict under every design and set of limits that it no longer has.
+CREATE TABLE earlier_verdicts (
+    anchor_key      bigint NOT NULL REFERENCES anchors,
+    project_version integer NOT NULL,
+    superseded_at   timestamptz NOT NULL DEFAULT clock_timestamp(),
+    verdict         json NOT NULL
+);
+CREATE INDEX earlier_verdicts_of_anchor ON earlier_verdicts (anchor_key);
 
 -- What can be derived again from the above --------------------------------------------------------
 
@@ -97,21 +107,30 @@ CREATE TABLE record_counts (
 );
 
 CREATE TABLE anchor_states (
-    anchor_key     bigint PRIMARY KEY REFERENCES anchors ON DELETE CASCADE,
-    status         text NOT NULL DEFAULT 'unknown',
-    verdict        json,
-    passes         json,
-    checkpoint     bytea,
+    anchor_key      bigint PRIMARY KEY REFERENCES anchors ON DELETE CASCADE,
+    status          text NOT NULL DEFAULT 'unknown',
+    verdict         json,
+    passes          json,
+    evidence        json,
+    project_version integer,
+    checkpoint      bytea,
     -- The rules and design that the checkpoint was made with. With any others it is made anew.
-    rules_revision text,
-    design_version text,
-    notes          json,
-    checked_at     timestamptz,
+    rules_revision  text,
+    design_version  text,
+    notes           json,
+    checked_at      timestamptz,
     -- When time alone will change the verdict.
-    due_at         timestamptz,
-    not_before     timestamptz
+    due_at          timestamptz,
+    not_before      timestamptz
 );
 CREATE INDEX anchor_states_due ON anchor_states (due_at) WHERE due_at IS NOT NULL;
+
+CREATE TABLE project_states (
+    project_id     text PRIMARY KEY REFERENCES projects,
+    verdict        json,
+    rules_revision text,
+    checked_at     timestamptz
+);
 
 -- Work that is owed -------------------------------------------------------------------------------
 
@@ -126,6 +145,19 @@ CREATE TABLE pending_checks (
     arrived_at timestamptz NOT NULL DEFAULT clock_timestamp()
 );
 CREATE INDEX pending_checks_of_anchor ON pending_checks (anchor_key);
+
+CREATE TABLE pending_project_checks (
+    project_id text NOT NULL,
+    arrived_at timestamptz NOT NULL DEFAULT clock_timestamp()
+);
+
+-- Every check that is owed. A project's own has no anchor.
+CREATE VIEW owed_checks AS
+    SELECT project_id, anchor_key, arrived_at AS since FROM pending_checks JOIN anchors ON key = anchor_key
+    UNION ALL
+    SELECT project_id, anchor_key, due_at FROM anchor_states JOIN anchors ON key = anchor_key WHERE due_at <= now()
+    UNION ALL
+    SELECT project_id, NULL, arrived_at FROM pending_project_checks;
 
 CREATE TABLE advice (
     id         bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,

@@ -44,7 +44,7 @@ def test_a_bad_record_is_kept_with_its_bytes_once(site):
 def test_records_wait_for_their_anchor_under_an_alarm(site):
     site.send([each | {"anchor": anchor} for anchor in "BC" for each in loads(500)])
     results = site.results()
-    [alarm], [finding] = results["alarms"], results["project"]["findings"]
+    [alarm], finding = results["alarms"], results["project"]["findings"][-1]
     assert (alarm["anchor"], alarm["cleared_at"], finding["measured"]) == (None, None, 4)
 
     assert site.apply(anchors="AB").taken_in == 2
@@ -52,7 +52,8 @@ def test_records_wait_for_their_anchor_under_an_alarm(site):
     assert site.apply(anchors="ABC").taken_in == 2
     site.check()
     results = site.results()
-    assert (results["anchors"]["C"]["status"], results["rejected"], results["project"]["findings"]) == ("fail", [], [])
+    assert (results["anchors"]["C"]["status"], results["rejected"]) == ("fail", [])
+    assert finding["rule"] not in [each["rule"] for each in results["project"]["findings"]]
     assert all(alarm["cleared_at"] for alarm in results["alarms"] if alarm["anchor"] is None)
 
 

@@ -5,8 +5,10 @@ import pytest
 from pytest import approx
 
 from ingest.offline import check_records
+from qa_rules.results import Wording
 from store.alarms import read_alarms
 from store.checks import queue_outdated
+from store.results import earlier_verdicts
 from tests.sites import Rig, good_hole, loads, record
 from workers import evaluate
 
@@ -168,3 +170,41 @@ def test_a_rule_that_crashes_leaves_its_alarm_standing(site, monkeypatch):
     site.check()
     assert site.finding("prestress.loss")["status"] == "unknown"
     assert [alarm["rule"] for alarm in site.results()["alarms"]] == ["prestress.loss"]
+
+
+def test_a_changed_design_keeps_what_was_judged_before(site):
+    site.send(loads(590))
+    site.check()
+    site.send(loads(590, 589))
+    site.check()
+    before = site.results()["anchors"]["A"]
+    site.apply(lock_off_kn=500)
+    site.check()
+    [(anchor_key,)] = site.conn.execute("SELECT key FROM anchors")
+    [earlier] = earlier_verdicts(site.conn, anchor_key)
+    assert (earlier.project_version, Wording("en", site.project.site.zone).verdict(earlier.verdict)) == (1, before)
+    assert (before["status"], site.results()["anchors"]["A"]["status"]) == ("pass", "fail")
+
+
+def test_a_slip_in_a_design_is_an_alarm_before_any_record_and_goes_when_it_is_corrected(site):
+    site.apply(lock_off_kn=880)
+    site.check()
+    alarms = [(each["anchor"], each["design"], each["rule"]) for each in site.results()["alarms"]]
+    assert (None, "D", "design.lock_off") in alarms
+    site.apply()
+    site.check()
+    assert "design.lock_off" not in [each["rule"] for each in site.results()["alarms"]]
+
+
+def test_the_project_is_checked_again_only_when_an_anchors_evidence_changes(site):
+    def checked_at():
+        site.check()
+        return site.conn.execute("SELECT checked_at FROM project_states").fetchone()
+
+    site.send(loads(590))
+    first = checked_at()
+    site.send(loads(590, 589))
+    assert checked_at() == first
+    site.send(loads(590, 589, 500))
+    assert checked_at() > first
+    assert [each["anchor"] for each in site.results()["project"]["proposals"]] == ["A"]

@@ -1,15 +1,13 @@
 """`tieback check`: judging files with no server."""
 
-import locale
-import os
 import sys
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
-from tieback.cli.options import AsJson, Data, print_json
+from tieback.cli.options import AsJson, Data, Lang, chosen_language, print_json
 from tieback.settings import SetupError
 
 
@@ -19,7 +17,7 @@ def check(
     anchor: Annotated[str | None, typer.Option(metavar="ID", help="The anchor of records that name none.")] = None,
     at: Annotated[str | None, typer.Option(metavar="TIME", help="Judge as of then. Default: the last record.")] = None,
     as_json: AsJson = False,
-    lang: Annotated[Literal["zh", "en"] | None, typer.Option(help="Default: the system's; en for JSON.")] = None,
+    lang: Lang = None,
     everything: Annotated[bool, typer.Option("--all", help="List passing findings on a large site too.")] = False,
     data: Data = None,
 ) -> None:
@@ -27,7 +25,7 @@ def check(
     from ingest.files import FileError, read_project
     from ingest.offline import Check
     from ingest.times import parse_time
-    from qa_rules.project_file import nearest
+    from qa_rules.spelling import nearest
 
     try:
         project = read_project(project_file)
@@ -44,7 +42,7 @@ def check(
     except FileError as error:
         raise SetupError(str(error)) from None
 
-    language = lang or ("zh" if not as_json and _system_is_chinese() else "en")
+    language = chosen_language(lang, for_a_program=as_json)
     results = checking.results(as_of, language)
     if as_json:
         print_json(results)
@@ -58,8 +56,3 @@ def check(
         print(f"Rejected and not judged: {len(checking.rejected)} of the records.", file=sys.stderr)
     statuses = [each["status"] for each in (*results["anchors"].values(), *results["project"]["findings"])]
     raise typer.Exit(1 if "fail" in statuses else 0)
-
-
-def _system_is_chinese() -> bool:
-    name = os.environ.get("LC_ALL") or os.environ.get("LANG") or locale.getlocale()[0] or ""
-    return name.lower().startswith(("zh", "chinese"))

@@ -1,9 +1,11 @@
 """What the commands share: their options, and how they print JSON."""
 
 import json
+import locale
+import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -12,6 +14,12 @@ Data = Annotated[
     typer.Option(metavar="DIR", help="The data folder. Default: TIEBACK_DATA, or the user's own."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Lang = Annotated[Literal["zh", "en"] | None, typer.Option(help="Default: the system's; en for JSON.")]
+
+
+def chosen_language(asked: Literal["zh", "en"] | None, *, for_a_program: bool) -> Literal["zh", "en"]:
+    system = os.environ.get("LC_ALL") or os.environ.get("LANG") or locale.getlocale()[0] or ""
+    return asked or ("zh" if not for_a_program and system.lower().startswith(("zh", "chinese")) else "en")
 
 
 def print_json(document: object) -> None:

@@ -25,6 +25,7 @@ AS_BUILT = {
     "underream_length_m": Text("{} m long", "长 {} m"),
     "underream_diameter_m": Text("volume-equivalent diameter {} m", "体积等效直径 {} m"),
     "grout_volume_l": Text("grout {} L", "浆量 {} L"),
+    "estimated_capacity_kn": Text("estimated ultimate capacity {} kN", "估算极限抗拔力 {} kN"),
     "load_kn": Text("load {} kN", "荷载 {} kN"),
 }
 
@@ -41,6 +42,7 @@ def print_results(results: Json, site: Site, language: Language, *, everything: 
     if results["project"]["findings"]:
         printer.heading(printer.say("Project", "项目"))
         printer.findings(results["project"]["findings"])
+    printer.proposals(results["project"]["proposals"])
     printer.alarms(results["alarms"], site.timezone)
     printer.rejected(results["rejected"])
     printer.totals(anchors)
@@ -81,6 +83,7 @@ class _Printer:
         table.show_lines = True
         for finding in sorted(findings, key=lambda each: -SEVERITY[each["status"]]):
             title = RULES[finding["rule"]].title.say(self._language)
+            title += f" ({finding['design']})" if "design" in finding else ""
             rule = _plain(title).append(f"\n{finding['rule']}", "dim")
             detail = _plain(finding["message"])
             if finding["action"]:
@@ -88,6 +91,23 @@ class _Printer:
             detail.append(f"\n{finding['clause']}", "dim")
             table.add_row(self._status(finding["status"]), rule, _value_and_limit(finding), detail)
         self._console.print(table)
+
+    def proposals(self, proposals: list[Json]) -> None:
+        if proposals := [proposal for proposal in proposals if proposal["peers"]]:
+            self.heading(
+                self.say("Test next: like an anchor in trouble, with no cell", "建议优先试验：与问题锚杆相似且无测力计")
+            )
+        for proposal in proposals:
+            self.line(f"{proposal['anchor']} ({', '.join(proposal['troubles'])})")
+            for peer in proposal["peers"][:FEW_ANCHORS]:
+                group, design = self.say("batch", "同批"), self.say("design", "同设计")
+                shared = [*peer["rig_faults"], *[group] * peer["same_group"], *[design] * peer["same_design"]]
+                test = (
+                    self.say("lift-off", "持有荷载试验")
+                    if peer["test"] == "lift_off"
+                    else self.say("acceptance", "验收试验")
+                )
+                self.line(f"    {peer['anchor']}  {test}  ({self.say('shares', '共同点：')} {', '.join(shared)})")
 
     def alarms(self, alarms: list[Json], timezone: str) -> None:
         if not alarms:
@@ -101,7 +121,7 @@ class _Printer:
             times = (alarm[name] for name in ("raised_at", "failed_at", "cleared_at"))
             table.add_row(
                 self._status(alarm["status"]),
-                _plain(alarm["anchor"] or "-"),
+                _plain(alarm["anchor"] or alarm.get("design", "-")),
                 RULES[alarm["rule"]].title.say(self._language),
                 *(f"{datetime.fromisoformat(time):%Y-%m-%d %H:%M:%S}" if time else "-" for time in times),
             )
@@ -142,7 +162,7 @@ def _value_and_limit(finding: Json) -> Styled:
         return figure(value, 3 if finding["unit"] == "m" else 2 if abs(value) < 100 else 1)
 
     measured, low, high = finding["measured"], finding["low"], finding["high"]
-    unit = "" if finding["unit"] in (None, "passes", "records") else f" {finding['unit']}"
+    unit = "" if finding["unit"] in (None, "passes", "records", "anchors", "sets") else f" {finding['unit']}"
     cell = Styled("-" if measured is None else written(measured) + unit)
     if low is not None and high is not None:
         return cell.append(f"\n{written(low)} ~ {written(high)}", "dim")

@@ -1,4 +1,4 @@
-"""Rules about the project as a whole."""
+"""Records that name an anchor which the project does not list."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -9,6 +9,7 @@ from qa_rules.findings import Finding
 from qa_rules.project import Site
 from qa_rules.text import Text
 
+UNKNOWN_ANCHOR_RULE = "project.unknown_anchor"
 NAMED_AT_MOST = 10
 
 
@@ -18,7 +19,7 @@ def unknown_anchors(records_by_anchor: Mapping[str, int], first_at: datetime, si
     named = ", ".join(ids[:NAMED_AT_MOST]) + (", …" if len(ids) > NAMED_AT_MOST else "")
     return (
         Basis(site, Design())
-        .rule("project.unknown_anchor")
+        .rule(UNKNOWN_ANCHOR_RULE)
         .finding(
             "warn",
             Text(

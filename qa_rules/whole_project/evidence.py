@@ -1,0 +1,60 @@
+"""The little that the project's rules need to know of each anchor."""
+
+from datetime import date, datetime
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from qa_rules.design.schedule import Design
+from qa_rules.findings import Status
+from qa_rules.project import Anchor
+from qa_rules.records import Purpose
+
+
+class Trial(Struct, frozen=True):
+    """A test that is over."""
+
+    purpose: Purpose
+    began_at: datetime
+    ended_at: datetime
+    status: Status
+    anchor_failed: bool
+    capacity_kn: float | None
+    days_after_lock_off: float | None
+
+
+class Evidence(Struct, omit_defaults=True):
+    """It changes seldom, so that a new reading does not mean judging the project again."""
+
+    first_record_at: datetime | None = None
+    built_on: date | None = None
+    grout_sampled: bool = False
+    locked: bool = False
+    read_by_cell: bool = False
+    trials: list[Trial] = []
+    acceptance_load_kn: float | None = None
+    grout_loss: float | None = None
+    """As a measured diameter shows it."""
+    rig_faults: list[str] = []
+    troubles: list[str] = []
+    """The rules by which its load is falling or its test failed."""
+
+
+class Member(NamedTuple):
+    anchor: Anchor
+    design: Design
+    evidence: Evidence
+
+    @property
+    def has_cell(self) -> bool:
+        return self.anchor.cell is not None or self.evidence.read_by_cell
+
+    def trials(self, purpose: Purpose) -> list[Trial]:
+        return [trial for trial in self.evidence.trials if trial.purpose == purpose]
+
+    @property
+    def rejected_by(self) -> Trial | None:
+        """The acceptance test that it failed. One that was only done wrongly can be made good by another."""
+        trials = self.trials("acceptance")
+        failed = (trial for trial in trials if trial.anchor_failed or (trial is trials[-1] and trial.status == "fail"))
+        return next(failed, None)

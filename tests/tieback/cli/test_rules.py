@@ -1,0 +1,40 @@
+import json
+from pathlib import Path
+
+from typer.testing import CliRunner
+
+from qa_rules.rulebook import RULES
+from tests.sites import project_toml
+from tieback.cli import app
+
+
+def rules(*arguments):
+    return CliRunner().invoke(app, ["rules", *map(str, arguments)], env={"LC_ALL": "C.UTF-8"})
+
+
+def test_the_docs_page_is_what_the_command_writes():
+    page = Path(__file__).parents[3] / "docs" / "rules.md"
+    assert rules("--markdown").stdout == page.read_text("utf-8"), "Run: tieback rules --markdown > docs/rules.md"
+
+
+def test_every_rule_is_listed_in_both_languages():
+    english, chinese = (json.loads(rules("--json", "--lang", language).stdout)["rules"] for language in ("en", "zh"))
+    assert [entry["rule"] for entry in english] == list(RULES)
+    assert not any(entry["title"].isascii() or entry["requires"].isascii() for entry in chinese)
+
+
+def test_a_standard_lists_only_its_own():
+    output = rules("hole", "--standard", "dl-t-5544").stdout
+    assert "max_over_mm = 500" in output and "DL/T 5544-2018 Table 6.1.3" in output
+    assert "JGJ" not in output and "prestress" not in output
+
+
+def test_a_project_shows_its_own_limits(tmp_path):
+    file = tmp_path / "p.toml"
+    file.write_text(project_toml("p") + '\n[limits."jet.speed"]\ntolerance_pct = 12\nreason = "By trial"')
+    output = rules("jet.speed", "--project", file).stdout
+    assert "tolerance_pct = 10 (this project: 12)" in output and "Reason: By trial" in output
+
+
+def test_a_misspelt_rule_is_an_error():
+    assert "did you mean 'jet.speed'?" in str(rules("jet.sped").exception)
