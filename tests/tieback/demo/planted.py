@@ -1,6 +1,7 @@
 """What a visitor should find on the demo site, and nothing more."""
 
 ALARMS = {
+    ("A-05", "prestress.forecast"),
     ("A-05", "prestress.loss"),
     ("A-11", "cell.implausible"),
     ("B-03", "prestress.loss"),
