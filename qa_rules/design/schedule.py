@@ -3,9 +3,16 @@
 from typing import Annotated, Literal
 
 from msgspec import Meta
+from msgspec.structs import force_setattr
 
+from qa_rules.design.inputs import Composite, Kranz, SlipPlane, Soil, Tendon, Tower, Uplift
+from qa_rules.design.steels import BARS, STRANDS
 from qa_rules.records import Medium
 from qa_rules.tables import Metres, Positive, Table
+
+# How far a stated area may be from the table's: rounding, and for a bar the net section at a thread.
+AREA_ROUNDING = 0.02
+LEAST_NET_SECTION = 0.7
 
 
 class GroutStage(Table, frozen=True):
@@ -58,10 +65,69 @@ class Design(Table, frozen=True):
     tendon_in_jack_m: Metres | None = None
     tendon_type: Literal["strand", "bar"] | None = None
     tendon_modulus_gpa: Annotated[float, Meta(ge=10, le=1000)] = 195.0
+    tendon_design_strength_mpa: Positive | None = None
+    tendon: Tendon | None = None
+    corrosion_class: Literal[1, 2, 3] | None = None
+
+    row_spacing_m: Metres | None = None
+    cover_m: Metres | None = None
+    pullout_factor: Annotated[float, Meta(ge=1, le=10)] | None = None
+    soil: Soil | None = None
+    slip_plane: SlipPlane | None = None
+    composite: Composite | None = None
+    tower: Tower | None = None
+    kranz: Kranz | None = None
+    uplift: Uplift | None = None
 
     def __post_init__(self) -> None:
         if self.length_m and self.underream_length_m and self.underream_length_m > self.length_m:
             raise ValueError("underream_length_m is more than length_m")
+        if self.tendon:
+            self._complete_from(self.tendon)
+        ceiling_mpa = self.tendon_yield_mpa or self.tendon_strength_mpa
+        if ceiling_mpa and (self.tendon_design_strength_mpa or 0) > ceiling_mpa:
+            raise ValueError("tendon_design_strength_mpa is more than the steel's yield or tensile strength")
+        if self.kranz and (self.inclination_deg is None or self.design_load_kn is None):
+            raise ValueError("kranz needs inclination_deg and design_load_kn")
+
+    def _complete_from(self, tendon: Tendon) -> None:
+        """Fill in what the steel tables say, so that every rule sees one tendon, and refuse a contradiction."""
+        strand, bar = tendon.steel in STRANDS, BARS.get(tendon.steel)
+        kind = "strand" if strand else None if tendon.steel == "wire" else "bar"
+        tabled = {
+            "tendon_type": kind,
+            "tendon_yield_mpa": bar and float(bar.yield_mpa),
+            "tendon_strength_mpa": bar and bar.tensile_mpa and float(bar.tensile_mpa),
+        }
+        for name, value in tabled.items():
+            if value and getattr(self, name) not in (None, value):
+                raise ValueError(f"{name} is {getattr(self, name)}, but {tendon.steel} has {value}")
+            force_setattr(self, name, value or getattr(self, name))
+        if self.tendon_area_mm2 is None:
+            force_setattr(self, "tendon_area_mm2", round(float(tendon.area_mm2), 2))
+        elif not (
+            (LEAST_NET_SECTION if kind == "bar" else 1 - AREA_ROUNDING)
+            <= self.tendon_area_mm2 / tendon.area_mm2
+            <= 1 + AREA_ROUNDING
+        ):
+            raise ValueError(f"tendon_area_mm2 is {self.tendon_area_mm2:g}, but tendon makes {tendon.area_mm2:.0f}")
+        grades = STRANDS[tendon.steel][tendon.diameter_mm].strengths_mpa if strand else ()
+        if grades and self.tendon_strength_mpa not in (None, *grades) and not self.tendon_design_strength_mpa:
+            raise ValueError(
+                f"tendon_strength_mpa of this strand is one of {', '.join(map(str, grades))}; "
+                "for another grade, give tendon_design_strength_mpa too"
+            )
+
+    @property
+    def bonded_m(self) -> float | None:
+        """The whole bonded length, any underream included."""
+        if self.bond_length_m is None and self.length_m is not None and self.free_length_m is not None:
+            return max(0.0, self.length_m - self.free_length_m)
+        return self.bond_length_m
+
+    @property
+    def vertical(self) -> bool:
+        return self.use == "uplift" or self.inclination_deg in (90, -90)
 
     @property
     def underream_span_m(self) -> tuple[float, float] | None:

@@ -1,5 +1,110 @@
 """The rules that check the design itself."""
 
 from qa_rules.rulebook.entry import Rule
+from qa_rules.text import Text
 
-RULES: dict[str, Rule] = {}
+RULES: dict[str, Rule] = {
+    "design.lock_off": Rule(
+        Text("Design lock-off load", "设计锁定值"),
+        "kN",
+        None,
+        requires=Text(
+            "The lock-off load is the advised share of the design load, or it warns.",
+            "锁定值与设计荷载之比在建议范围内，否则预警。",
+        ),
+    ),
+    "design.geometry": Rule(
+        Text("Design geometry", "设计几何尺寸"),
+        None,
+        None,
+        requires=Text(
+            "Lengths, angles, cover and spacings meet the detailing rules. The figures and their unit are those of "
+            "the worst dimension.",
+            "长度、倾角、埋深和间距符合构造要求。数值及单位取最不利的一项。",
+        ),
+        reading=Text(
+            "JGJ/T 282: underreams are taken to lie side by side, not staggered; Table 4.6.2 is read as its widest "
+            "range for sand or clay; under displacement control 4.5.11 replaces the bond lengths of 4.5.7. "
+            "DL/T 5544: in soil the least hole diameter outranks the most for the bar, and sand takes clay's least "
+            "bond length.",
+            "JGJ/T 282：扩大头按并排、不错开计；表 4.6.2 取砂土或黏性土的最宽范围；"
+            "位移控制锚杆以第 4.5.11 条代替第 4.5.7 条的锚固段长度要求。"
+            "DL/T 5544：土层中最小孔径优先于按锚筋直径确定的孔径上限，砂土的构造长度按黏土层取。",
+        ),
+    ),
+    "design.tendon": Rule(
+        Text("Tendon area", "杆体截面"),
+        "mm²",
+        None,
+        requires=Text(
+            "The tendon's area carries the design load times the safety factor.",
+            "杆体截面面积满足设计荷载乘以安全系数的要求。",
+        ),
+        reading=Text(
+            "JGJ/T 282 4.6.8 picks the factor by corrosion class, read as applying to temporary anchors too. With no "
+            "`corrosion_class`, an area that only some classes allow is unknown.",
+            "JGJ/T 282 第 4.6.8 条按防腐等级取系数，临时锚杆同样适用。未给出 `corrosion_class` "
+            "且截面仅满足部分等级时为待定。",
+        ),
+        rests_on=("design.capacity",),
+    ),
+    "design.bond": Rule(
+        Text("Bond of tendon to grout", "杆体与注浆体粘结"),
+        "m",
+        None,
+        requires=Text(
+            "The tendon is bonded over enough length for the factored load, and a bearing plate does not crush the "
+            "grout.",
+            "杆体粘结长度满足承载要求，承载体处浆体不被压坏。",
+        ),
+        reading=Text(
+            "The number of tendons multiplies the perimeter in JGJ/T 282 4.6.5 and DL/T 5544 4.2.2. Between two "
+            "columns of a table the smaller value counts. T/CECS 5.2.4 and 5.2.5 say may, so they warn.",
+            "JGJ/T 282 第 4.6.5 条和 DL/T 5544 第 4.2.2 条的周长均乘以根数。位于表中两档之间时取较小值。T/CECS 第 "
+            "5.2.4、5.2.5 条用词为“可”，故只预警。",
+        ),
+        rests_on=("design.capacity",),
+    ),
+    "design.capacity": Rule(
+        Text("Pull-out capacity", "抗拔承载力"),
+        "kN",
+        None,
+        requires=Text(
+            "The ultimate capacity by the formula is at least the load times the safety factor.",
+            "按公式估算的极限抗拔力不小于荷载乘以安全系数。",
+        ),
+        reading=Text(
+            "It is an estimate for one layer of ground, and only basic tests settle it. In DL/T 5544 the length "
+            "factor multiplies 4.2.3, and the rock cone is as deep as the bond is long.",
+            "按单一地层估算，最终以基本试验为准。DL/T 5544 式 4.2.3 乘以锚固长度影响系数，岩体锥体深度取锚固段长度。",
+        ),
+    ),
+    "design.stability": Rule(
+        Text("Overall stability", "整体稳定性"),
+        None,
+        None,
+        requires=Text(
+            "The anchored block has its safety factor against sliding, by Kranz, and against uplift.",
+            "锚固体整体抗滑（Kranz 法）和抗浮稳定安全系数不小于限值。",
+        ),
+        reading=Text(
+            "Kranz's force is set against the horizontal part of the design load (JGJ/T 282 B.0.1), and also against "
+            "the wall's reaction where that is given. It is the check for one row.",
+            "Kranz 法的最大水平拉力与设计荷载的水平分力相比（JGJ/T 282 第 B.0.1 条）；给出支点反力时同时与其相比。"
+            "仅适用于单排锚杆。",
+        ),
+    ),
+    "design.grout_loss": Rule(
+        Text("Grout loss from trials", "浆量损耗标定"),
+        None,
+        None,
+        requires=Text(
+            "`grout_loss` is given, and is at least what the trial anchors show, or it warns.",
+            "已给出 `grout_loss` 且不小于试验锚杆的标定值，否则预警。",
+        ),
+        reading=Text(
+            "5.1.3 does not say how to combine trials. The greatest loss counts, as it gives the least diameter.",
+            "第 5.1.3 条未规定多根试验锚杆如何取值。取最大损耗，因其推算的直径最小。",
+        ),
+    ),
+}

@@ -1,0 +1,195 @@
+"""The dimensions of a design that some standard limits, and how each is worked out."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from qa_rules.design.comparison import NotGiven, given
+from qa_rules.design.formulas import slip_plane_distance_m
+from qa_rules.design.schedule import Design
+from qa_rules.text import Text
+
+Measure = Callable[[Design], float]
+
+
+class Dimension(NamedTuple):
+    name: str
+    """How the names of its limits end."""
+    title: Text
+    unit: str | None
+    measure: Measure
+    per: Measure | None = None
+    """What its limits are multiples of, in the same unit."""
+    only: Callable[[Design], bool] | None = None
+
+
+def _key(key: str, scale: float = 1.0) -> Measure:
+    return lambda design: given(design, key)[0] * scale
+
+
+def _less(key: str, other: str, scale: float = 1.0) -> Measure:
+    def difference(design: Design) -> float:
+        whole, part = given(design, key, other)
+        return whole - part * scale
+
+    return difference
+
+
+def _underreamed(design: Design) -> bool:
+    return design.underream_length_m is not None
+
+
+def _underream_top_m(design: Design) -> float:
+    if design.underream_span_m is None:
+        raise NotGiven("length_m")
+    return design.underream_span_m[0]
+
+
+def plain_bond_m(design: Design) -> float:
+    """The bonded length ahead of the underream."""
+    if design.free_length_m is not None and design.underream_span_m:
+        return design.underream_span_m[0] - design.free_length_m
+    return _less("bonded_m", "underream_length_m")(design)
+
+
+def _slip_plane_m(design: Design) -> float:
+    if design.slip_plane is None:
+        raise NotGiven("slip_plane")
+    plane, (inclination_deg,) = design.slip_plane, given(design, "inclination_deg")
+    return slip_plane_distance_m(plane.head_height_m + plane.zero_pressure_depth_m, plane.friction_deg, inclination_deg)
+
+
+def _free_past_slip_plane_m(design: Design) -> float:
+    return -_slip_plane_m(design) + given(design, "free_length_m")[0]
+
+
+def _longer_bond_part_m(design: Design) -> float:
+    bond_m, tension_m = given(design, "bonded_m", "tension_bond_length_m")
+    return max(tension_m, bond_m - tension_m)
+
+
+def _tension_bond_pct(design: Design) -> float:
+    bond_m, tension_m = given(design, "bonded_m", "tension_bond_length_m")
+    return 100 * tension_m / max(bond_m, 0.001)
+
+
+def _grout_cover_mm(design: Design) -> float:
+    """Round bars that touch in a ring."""
+    hole_mm, bar_mm, count = given(design, "hole_diameter_mm", "tendon.diameter_mm", "tendon.count")
+    bundle_mm = bar_mm * (1 + 1 / math.sin(math.pi / count)) if count > 1 else bar_mm
+    return (hole_mm - bundle_mm) / 2
+
+
+_HOLE_M, _UNDERREAM_M = _key("hole_diameter_mm", 0.001), _key("underream_diameter_m")
+_BOND_M, _CLEAR_M = _key("bonded_m"), _less("spacing_m", "underream_diameter_m")
+
+_OF_ANY_ANCHOR = (
+    Dimension("length_m", Text("length", "锚杆长度"), "m", _key("length_m")),
+    Dimension("inclination_deg", Text("inclination", "倾角"), "°", _key("inclination_deg")),
+    Dimension(
+        "off_horizontal_deg",
+        Text("angle off the horizontal", "与水平面的夹角"),
+        "°",
+        lambda design: abs(given(design, "inclination_deg")[0]),
+    ),
+    Dimension("hole_diameter_mm", Text("hole diameter", "孔径"), "mm", _key("hole_diameter_mm")),
+    Dimension("free_length_m", Text("free length", "自由段长度"), "m", _key("free_length_m")),
+    Dimension(
+        "past_slip_plane_m",
+        Text("free length past the slip plane", "自由段穿过潜在滑裂面的长度"),
+        "m",
+        _free_past_slip_plane_m,
+    ),
+    Dimension(
+        "past_slip_plane_head_heights",
+        Text("free length past the slip plane for this pit", "自由段穿过滑裂面的长度（按锚头至坑底距离）"),
+        "m",
+        _free_past_slip_plane_m,
+        _key("slip_plane.head_height_m"),
+    ),
+    Dimension("bond_length_m", Text("bond length", "锚固段长度"), "m", _BOND_M),
+    Dimension("bond_length_holes", Text("bond length for this hole", "锚固段长度（按孔径）"), "m", _BOND_M, _HOLE_M),
+    Dimension("cover_m", Text("cover", "上覆土层厚度"), "m", _key("cover_m")),
+    Dimension("spacing_m", Text("spacing", "间距"), "m", _key("spacing_m")),
+    Dimension("spacing_holes", Text("spacing for this hole", "间距（按孔径）"), "m", _key("spacing_m"), _HOLE_M),
+    Dimension("hole_gap_m", Text("gap between holes", "锚孔净距"), "m", _less("spacing_m", "hole_diameter_mm", 0.001)),
+    Dimension("row_spacing_m", Text("row spacing", "竖向间距"), "m", _key("row_spacing_m")),
+)
+_OF_A_COMPOSITE_BOND = (
+    Dimension("bond_part_m", Text("longer part of the bond", "承压、受拉锚固段中的较长者"), "m", _longer_bond_part_m),
+    Dimension(
+        "bond_part_holes",
+        Text("longer part of the bond for this hole", "承压、受拉锚固段中的较长者（按孔径）"),
+        "m",
+        _longer_bond_part_m,
+        _HOLE_M,
+    ),
+    Dimension("tension_bond_pct", Text("share of the bond in tension", "受拉锚固段长度占比"), "%", _tension_bond_pct),
+)
+_OF_THE_TENDON = (
+    Dimension(
+        "strands",
+        Text("number of strands", "钢绞线束数"),
+        None,
+        _key("tendon.count"),
+        only=lambda design: design.tendon_type != "bar",
+    ),
+    Dimension("bar_diameter_mm", Text("bar diameter", "锚筋直径"), "mm", _key("tendon.diameter_mm")),
+    Dimension("grout_cover_mm", Text("grout cover", "保护层厚度"), "mm", _grout_cover_mm),
+    Dimension(
+        "hole_diameter_bars",
+        Text("hole diameter for this bar", "孔径（按锚筋直径）"),
+        "mm",
+        _key("hole_diameter_mm"),
+        _key("tendon.diameter_mm"),
+        only=lambda design: design.tendon is None or design.tendon.count == 1,
+    ),
+    Dimension(
+        "bond_length_bars",
+        Text("bond length for this bar", "锚固段构造长度"),
+        "m",
+        _BOND_M,
+        _key("tendon.diameter_mm", 0.001),
+    ),
+)
+_OF_AN_UNDERREAM = (
+    Dimension("underream_length_m", Text("underream length", "扩大头长度"), "m", _key("underream_length_m")),
+    Dimension("underream_diameter_m", Text("underream diameter", "扩大头直径"), "m", _UNDERREAM_M),
+    Dimension("whole_bond_m", Text("bond length with the underream", "锚固段总长度"), "m", _BOND_M),
+    Dimension("plain_bond_m", Text("bond ahead of the underream", "普通锚固段长度"), "m", plain_bond_m),
+    Dimension("underream_cover_m", Text("underream's cover", "扩大头埋深"), "m", _key("cover_m")),
+    Dimension(
+        "cover_underreams", Text("cover for this underream", "扩大头埋深（按直径）"), "m", _key("cover_m"), _UNDERREAM_M
+    ),
+    Dimension("underream_gap_m", Text("gap between underreams", "扩大头水平净距"), "m", _CLEAR_M),
+    Dimension(
+        "gap_underreams", Text("gap for this underream", "扩大头水平净距（按直径）"), "m", _CLEAR_M, _UNDERREAM_M
+    ),
+    Dimension(
+        "row_gap_underreams",
+        Text("gap between rows of underreams", "扩大头竖向净距"),
+        "m",
+        _less("row_spacing_m", "underream_diameter_m"),
+        _UNDERREAM_M,
+    ),
+    Dimension(
+        "slip_plane_gap_underreams",
+        Text("underream's distance from the slip plane", "扩大头前端面至滑裂面的距离"),
+        "m",
+        lambda design: -_slip_plane_m(design) + _underream_top_m(design),
+        _UNDERREAM_M,
+    ),
+    Dimension(
+        "soft_layer_gap_underreams",
+        Text("underream's distance from soft soil", "扩大头前端面至软土的距离"),
+        "m",
+        _key("soil.soft_layer_gap_m"),
+        _UNDERREAM_M,
+    ),
+)
+DIMENSIONS = (
+    *_OF_ANY_ANCHOR,
+    *_OF_A_COMPOSITE_BOND,
+    *_OF_THE_TENDON,
+    *(dimension._replace(only=_underreamed) for dimension in _OF_AN_UNDERREAM),
+)
