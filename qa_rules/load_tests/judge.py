@@ -1,24 +1,134 @@
+"""Judging each of an anchor's tests, and what they come to together."""
+
 from datetime import datetime
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from qa_rules.alarms import AlarmLog
 from qa_rules.basis import Basis
-from qa_rules.inspection.log import InspectionLog
+from qa_rules.findings import ALARMING, SEVERITY, Finding, Status, worst
+from qa_rules.load_tests import stressing
+from qa_rules.load_tests.acceptance import acceptance_load, acceptance_steps
+from qa_rules.load_tests.basic import basic_ultimate
+from qa_rules.load_tests.context import Context
+from qa_rules.load_tests.creep import creep_rate
+from qa_rules.load_tests.curves import curves
+from qa_rules.load_tests.elastic import acceptance_elastic
 from qa_rules.load_tests.jack_log import JackLog
+from qa_rules.load_tests.lift_off import lift_off_load
+from qa_rules.load_tests.outcome import LoadTest
+from qa_rules.load_tests.readiness import stress_readiness
+from qa_rules.load_tests.run import Run
+from qa_rules.load_tests.sorting import find_runs
+from qa_rules.load_tests.stability import acceptance_stability
+from qa_rules.load_tests.tendon import acceptance_tendon
+from qa_rules.records import Purpose
 from qa_rules.verdict import Verdict
 
+__all__ = ["Context", "judge_load_tests"]
 
-class Context(NamedTuple):
-    """What the other records and the clock say about a test."""
+STRESSING_RULES = {
+    "stress.peak_load": stressing.stress_peak_load,
+    "stress.hold": stressing.stress_hold,
+    "stress.steps": stressing.stress_steps,
+    "stress.rate": stressing.stress_rate,
+    "stress.pretension": stressing.stress_pretension,
+}
+ABOUT_THE_ANCHOR = ("acceptance.stability", "acceptance.elastic", "creep.rate")
+ABOUT_THE_SET_UP = ("acceptance.tendon", "stress.readiness")
+"""Not knowing these does not take away from what the anchor has shown."""
 
-    inspections: InspectionLog
-    grouted_at: datetime | None
-    """When the rig last left the hole."""
-    lock_offs: list[tuple[datetime, float]]
-    at: datetime | None
-    """None while readings are still arriving, when silence means nothing."""
-    finished: bool
-    """No more readings will come."""
+
+class Judged(NamedTuple):
+    run: Run
+    histories: list[list[Finding]]
+    """For each rule, its findings in time order."""
+    anchor_failed: bool = False
+    capacity_kn: float | None = None
+
+    def status(self, rule: str) -> Status | None:
+        return next((history[-1].status for history in self.histories if history[-1].rule == rule), None)
 
 
 def judge_load_tests(jack: JackLog, context: Context, basis: Basis, verdict: Verdict) -> None:
     """Add the findings, alarms and tests of the jack's work to a verdict."""
+    runs, verdict.jack_waiting_until = find_runs(jack, context, basis)
+    tests = [_judged(run, context, basis) for run in runs]
+    standing: dict[str, dict[Purpose, Finding]] = {}
+    failed_under_kn: dict[str, float] = {}
+    alarms, latest = AlarmLog(), dict[str, datetime]()
+    for test in tests:
+        for history in test.histories:
+            rule, purpose = history[-1].rule, test.run.purpose
+            by_purpose = standing.setdefault(rule, {})
+            earlier = by_purpose.get(purpose)
+            gentler = test.run.top.load_kn < 0.97 * failed_under_kn.get(rule, 0)
+            for finding in history:
+                by_purpose[purpose] = _standing(earlier, finding, gentler and test.status("acceptance.load") != "pass")
+                time = finding.time or test.run.began_at
+                latest[rule] = max(time, latest.get(rule, time))
+                alarms.note(rule, worst(each.status for each in by_purpose.values()), latest[rule])
+            if rule in ABOUT_THE_ANCHOR and history[-1].status == "fail":
+                failed_under_kn[rule] = test.run.top.load_kn
+    verdict.findings += [
+        max(reversed(by_purpose.values()), key=lambda finding: SEVERITY[finding.status])
+        for by_purpose in standing.values()
+    ]
+    verdict.alarms += alarms.history()
+    verdict.tests += map(_summary, tests)
+
+
+def _standing(earlier: Finding | None, finding: Finding, too_gentle: bool) -> Finding:
+    """An earlier test's fault stands until a later test has settled the same question."""
+    if earlier is None or earlier.status not in ALARMING or finding.status == "fail":
+        return finding
+    if earlier.status == "fail" and finding.status == "warn" and finding.rule in ABOUT_THE_ANCHOR:
+        return replace(earlier, action=finding.action)
+    return earlier if finding.status == "unknown" or too_gentle else finding
+
+
+def _judged(run: Run, context: Context, basis: Basis) -> Judged:
+    test = _by_purpose(run, basis)
+    histories = [*test.histories, acceptance_tendon(run, basis)]
+    if basis.applies("stress.readiness"):
+        histories.append(stress_readiness(run, context, basis))
+    return test._replace(histories=[history for history in histories if history])
+
+
+def _by_purpose(run: Run, basis: Basis) -> Judged:
+    if run.purpose == "stressing":
+        return Judged(run, [judge(run, basis) for rule, judge in STRESSING_RULES.items() if basis.applies(rule)])
+    if run.purpose == "acceptance":
+        (stability, held_kn), elastic = acceptance_stability(run, basis), acceptance_elastic(run, basis)
+        histories = [acceptance_load(run, basis), acceptance_steps(run, basis), stability, elastic]
+        return Judged(run, histories, "fail" in (stability[-1].status, elastic[-1].status), held_kn)
+    if run.purpose == "basic":
+        finding, ultimate_kn = basic_ultimate(run, basis)
+        return Judged(run, [[finding]], finding.status == "fail", ultimate_kn)
+    if run.purpose == "lift_off":
+        finding, held_kn = lift_off_load(run, basis)
+        return Judged(run, [[finding]], capacity_kn=held_kn)
+    if not basis.applies("creep.rate"):
+        return Judged(run, [])
+    creep = creep_rate(run, basis)
+    return Judged(run, [creep.findings], creep.crept, creep.held_kn)
+
+
+def _summary(test: Judged) -> LoadTest:
+    run, findings = test.run, [history[-1] for history in test.histories]
+    proof = worst(finding.status for finding in findings if finding.rule not in ABOUT_THE_SET_UP)
+    status = worst([proof, *(finding.status for finding in findings if finding.status in ALARMING)])
+    unproved = proof == "unknown" or any(
+        finding.status == "unknown" for finding in findings if finding.rule not in ABOUT_THE_SET_UP
+    )
+    return LoadTest(
+        run.purpose,
+        run.began_at,
+        run.ended_at,
+        "unknown" if status != "fail" and (unproved or not run.over) else status,
+        round(run.top.load_kn, 4),
+        test.anchor_failed,
+        None if test.capacity_kn is None else round(test.capacity_kn, 4),
+        curves(run),
+    )

@@ -1,0 +1,196 @@
+"""A load that was held: how high, how long, and how far the head moved meanwhile."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from qa_rules.load_tests.drift import at_steady_load
+from qa_rules.load_tests.plateaus import ALONE_MINUTES, LoadPath
+from qa_rules.load_tests.readings import Column, Readings, noise
+from qa_rules.tolerance import below
+
+GRACE_MINUTES = 10 / 60
+"""Allowed on a hold's length, unless the times were written in whole minutes."""
+NOISY_MM = 0.006
+WAVER_SHARE = 0.03
+
+
+class Movement(NamedTuple):
+    """The two are equal where there are readings near both ends of the period."""
+
+    least_mm: float
+    most_mm: float
+
+
+@dataclass(frozen=True, eq=False)
+class Hold:
+    readings: Readings
+    first: int
+    last: int
+    unseen_minutes: float = 0.0
+    """How much longer it may have lasted than its readings show."""
+    first_minute: float = 0.0
+    """1 on a sheet whose readings start at the first minute."""
+
+    @cached_property
+    def load_kn(self) -> float:
+        return float(np.median(self._loads_kn))
+
+    def load_nearest_kn(self, low_kn: float = -math.inf, high_kn: float = math.inf) -> float:
+        """The load, with the benefit of its wavering: a jack that hunts around a limit is on that limit."""
+        least_kn, most_kn = np.quantile(self._loads_kn, [0.05, 0.95] if len(self._loads_kn) > 20 else [0, 1])
+        spread_kn, furthest_kn = (most_kn - least_kn) / 4, WAVER_SHARE * abs(self.load_kn)
+        nearest_kn = min(max(self.load_kn, low_kn), high_kn)
+        within = least_kn - spread_kn <= nearest_kn <= most_kn + spread_kn
+        return nearest_kn if within and abs(nearest_kn - self.load_kn) <= furthest_kn else self.load_kn
+
+    @property
+    def _loads_kn(self) -> Column:
+        return self.readings.load_kn[self.first : self.last + 1]
+
+    @property
+    def read_once(self) -> bool:
+        return self.first == self.last
+
+    @property
+    def minutes(self) -> float:
+        return float(self.readings.minutes[self.last] - self.readings.minutes[self.first]) + self.first_minute
+
+    def lasted(self, minutes: float) -> bool:
+        """Whether the record allows that it did. A step that was read once may have filled the time beside it."""
+        return not below(self.minutes + self.unseen_minutes, minutes)
+
+    @property
+    def began_at(self) -> datetime:
+        return self.readings.time(self.first)
+
+    @property
+    def ended_at(self) -> datetime:
+        return self.readings.time(self.last)
+
+    @property
+    def left_at(self) -> datetime:
+        """The first reading after it, if there is one."""
+        return self.readings.time(min(self.last + 1, len(self.readings) - 1))
+
+    def time_of(self, minute: float) -> datetime:
+        """The first reading from this minute on, or else the last."""
+        minutes = self.readings.minutes
+        index = np.searchsorted(minutes, minutes[self.first] + minute - self.first_minute - 1e-6)
+        return self.readings.time(min(max(int(index), self.first), self.last))
+
+    @cached_property
+    def creep(self) -> tuple[Column, Column]:
+        """Minutes into the hold, and the displacement as it would have been under a steady load."""
+        held = self.readings[self.first : self.last + 1]
+        read = ~np.isnan(held.displacement_mm)
+        minutes = held.minutes[read] + self.first_minute
+        return minutes, at_steady_load(minutes, held.load_kn[read], held.displacement_mm[read], self._mm_kn())
+
+    def _mm_kn(self) -> float:
+        """How far the head moved for each kN on the way up to this load."""
+        before = self.readings[: self.last + 1]
+        before = before[np.flatnonzero(~np.isnan(before.displacement_mm))]
+        low = np.flatnonzero(before.load_kn <= 0.7 * self.load_kn)
+        high = np.flatnonzero(before.at_us >= self.readings.at_us[self.first])
+        if not len(low) or not len(high) or before.load_kn[high[0]] <= before.load_kn[low[-1]]:
+            return 0.0
+        ends = [low[-1], high[0]]
+        return max(0.0, float(np.diff(before.displacement_mm[ends])[0] / np.diff(before.load_kn[ends])[0]))
+
+    @cached_property
+    def noise_mm(self) -> float:
+        minutes, moved_mm = self.creep
+        scatter_mm = noise(minutes, moved_mm, math.inf) if len(minutes) > 12 else 0.0
+        return scatter_mm if scatter_mm > NOISY_MM else 0.0
+
+    def displacement_mm(self, minute: float = math.inf) -> float | None:
+        """At a minute of the hold, or at its end. Between readings it follows the logarithm of time."""
+        minutes, moved_mm = self.creep
+        if not len(minutes):
+            return None
+        minute = min(max(minute, minutes[0]), minutes[-1])
+        if self.noise_mm:
+            # Looking back only, so that later readings do not change what was said at the time.
+            near = (minutes >= min(0.7 * minute, minute - 0.75)) & (minutes <= max(minute, minutes[0] + 0.75) + 1e-6)
+            if len(np.unique(minutes[near])) >= 4:
+                return float(np.polyfit(np.log((1 + minutes[near]) / (1 + minute)), moved_mm[near], 1)[1])
+        return float(np.interp(math.log(max(minute, 1e-3)), np.log(np.maximum(minutes, 1e-3)), moved_mm))
+
+    def movement(self, from_minute: float, to_minute: float) -> Movement | None:
+        """None if the displacement was not read twice."""
+        if len(self.creep[0]) < 2:
+            return None
+        start, end = self._bounds_mm(from_minute), self._bounds_mm(to_minute)
+        return Movement(max(0.0, end[0] - start[1]), max(0.0, end[1] - start[0]))
+
+    def _bounds_mm(self, minute: float) -> tuple[float, float]:
+        minutes, moved_mm = self.creep
+        after = int(np.searchsorted(minutes, minute - 1e-6))
+        if after == len(minutes):
+            if minute - minutes[-1] > max(0.05 * minute, min(self.unseen_minutes, ALONE_MINUTES)) + 1e-6:
+                return float(moved_mm[-1]), math.inf
+        elif minutes[after] - minute > GRACE_MINUTES:
+            if after == 0:
+                if minutes[0] - minute > 1 + 1e-6:
+                    return -math.inf, float(moved_mm[0])
+            elif minutes[after] > max(3 * minutes[after - 1], minutes[after - 1] + ALONE_MINUTES) + 1e-6:
+                return float(moved_mm[after - 1]), float(moved_mm[after])
+        value_mm = self.displacement_mm(minute) or 0.0
+        return value_mm, value_mm
+
+    def passed_at(self, from_minute: float, to_minute: float, limit_mm: float) -> datetime:
+        """The reading from which the movement in a period stayed beyond a limit."""
+        minutes, moved_mm = self.creep
+        start_mm = self.displacement_mm(from_minute) or 0.0
+        inside = np.flatnonzero((moved_mm - start_mm <= limit_mm + 1e-9) & (minutes < to_minute - 1e-6))
+        beyond = min(int(inside[-1]) + 1, len(minutes) - 1) if len(inside) else 0
+        return self.time_of(float(minutes[beyond]))
+
+    @property
+    def may_start_at_minute_one(self) -> int:
+        """How many of its readings would fall on minutes 5, 10, 15 and so on if the first were at minute 1."""
+        minutes = self.readings.minutes[self.first : self.last + 1] - self.readings.minutes[self.first] + 1
+        late = minutes[minutes > 4.5]
+        return len(late) if len(minutes) < 30 and np.allclose(late, 5 * np.round(late / 5), atol=0.02) else 0
+
+
+def find_holds(path: LoadPath) -> list[Hold]:
+    readings, plateaus = path.readings, path.plateaus
+    gaps = np.diff(readings.minutes)
+    held_gaps = np.concatenate([gaps[first:last] for first, last in plateaus])
+    whole_minutes = 2 * np.isclose(held_gaps, np.round(held_gaps), atol=1e-4).sum() >= len(held_gaps)
+    holds = []
+    for number, (first, last) in enumerate(plateaus):
+        before = plateaus[number - 1][1] if number else 0
+        after = plateaus[number + 1][0] if number + 1 < len(plateaus) else len(readings) - 1
+        if path.logged:
+            unseen = GRACE_MINUTES + _unseen_minutes(readings, first, before) + _unseen_minutes(readings, last, after)
+        elif first == last:
+            unseen = float(gaps[max(first - 1, 0) : last + 1].max(initial=0))
+        else:
+            unseen = 0.0 if whole_minutes else GRACE_MINUTES
+        holds.append(Hold(readings, first, last, unseen))
+    if not path.logged and any(hold.may_start_at_minute_one >= 2 for hold in holds):
+        return [replace(hold, first_minute=1.0) if hold.may_start_at_minute_one else hold for hold in holds]
+    return holds
+
+
+def _unseen_minutes(readings: Readings, edge: int, neighbour: int) -> float:
+    """Of the time between a hold's outermost reading and the ramp's first, what the ramp did not need."""
+    if neighbour == edge:
+        return 0.0
+    outward = 1 if neighbour > edge else -1
+    path = np.arange(edge, neighbour + outward, outward)
+    gaps, changes_kn = np.abs(np.diff(readings.minutes[path])), np.abs(np.diff(readings.load_kn[path]))
+    fastest_kn_min = float((changes_kn / np.maximum(gaps, 1e-3)).max())
+    if len(path) < 4 or not fastest_kn_min:
+        return min(float(gaps[0]), ALONE_MINUTES)
+    # Trimming may have cost the hold a reading or two of its own.
+    ramp = int(np.argmax(np.cumsum(changes_kn) > 0.1 * changes_kn.sum())) + 1
+    needed = abs(readings.load_kn[path[ramp]] - readings.load_kn[edge]) / fastest_kn_min
+    return float(np.clip(gaps[:ramp].sum() - needed, 0, min(ALONE_MINUTES, 2 * gaps[:ramp].max())))

@@ -1,0 +1,178 @@
+"""One stressing or test, as the rules see it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from qa_rules.load_tests.hold import Hold
+from qa_rules.load_tests.plateaus import SAG_SHARE
+from qa_rules.load_tests.readings import Readings
+from qa_rules.records import Purpose
+
+SLACK_SHARE = 0.015
+"""Under this share of the test's scale, the jack is not pulling."""
+NEAR_INITIAL_SHARE = 0.05
+SAME_LOAD_SHARE = 0.02
+SEATING_SHARE = 0.35
+"""A cycle that stays under this share of the scale only beds the anchor in."""
+SLIP_MM = 1.0
+REBOUND_MINUTES = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    purpose: Purpose
+    holds: list[Hold]
+    scale_kn: float
+    topped: bool = True
+    """No greater load is to come."""
+    over: bool = True
+    after_lock_off: bool = False
+    """The anchor had been locked before."""
+
+    @property
+    def readings(self) -> Readings:
+        """Of the whole sitting, of which this run may be only a part."""
+        return self.holds[0].readings
+
+    @property
+    def began_at(self) -> datetime:
+        return self.holds[0].began_at
+
+    @property
+    def ended_at(self) -> datetime:
+        return self.holds[-1].ended_at
+
+    def slack(self, hold: Hold) -> bool:
+        return hold.load_kn <= SLACK_SHARE * self.scale_kn
+
+    def left(self, hold: Hold) -> bool:
+        """The hold has had all the time that it will get."""
+        return self.over or hold is not self.holds[-1]
+
+    def on_ramp(self, hold: Hold) -> bool:
+        """It is only where the load has got to so far."""
+        return not self.left(hold) and not hold.minutes >= 1
+
+    @cached_property
+    def initial(self) -> Hold:
+        return next((hold for hold in self.holds if not self.slack(hold)), self.holds[0])
+
+    def unloaded(self, hold: Hold) -> bool:
+        """At the initial load or under it. A record that starts high has to come well down from its peak."""
+        floor_kn = min(self.initial.load_kn, SEATING_SHARE * self.scale_kn)
+        return hold.load_kn <= floor_kn + NEAR_INITIAL_SHARE * self.scale_kn
+
+    @cached_property
+    def steps(self) -> list[Hold]:
+        """The holds that each took the anchor to a new load, after the initial one."""
+        steps = [self.initial]
+        for hold in self.holds[self.holds.index(self.initial) + 1 :]:
+            if hold.load_kn > steps[-1].load_kn + SAME_LOAD_SHARE * max(hold.load_kn, self.scale_kn / 2):
+                steps.append(hold)
+            elif len(steps) > 1 and steps[-1].minutes < 1 <= hold.minutes and self._same_load(hold, steps[-1]):
+                steps[-1] = hold
+        return steps[1:]
+
+    def _same_load(self, one: Hold, other: Hold) -> bool:
+        return abs(one.load_kn - other.load_kn) <= SAME_LOAD_SHARE * other.load_kn
+
+    @property
+    def top(self) -> Hold:
+        return self.steps[-1] if self.steps else self.initial
+
+    def after(self, hold: Hold) -> list[Hold]:
+        return self.holds[self.holds.index(hold) + 1 :]
+
+    def before(self, hold: Hold) -> Hold | None:
+        number = self.holds.index(hold)
+        return self.holds[number - 1] if number else None
+
+    @property
+    def unloading(self) -> bool:
+        return any(hold.load_kn < (1 - SAG_SHARE) * self.top.load_kn for hold in self.after(self.top))
+
+    @cached_property
+    def cycles(self) -> list[list[Hold]]:
+        """Each runs up to where the load turns upward again from the initial load. Neighbours share that hold."""
+        cuts = [
+            number
+            for number, hold in enumerate(self.holds[1:-1], start=1)
+            if self.unloaded(hold) and self.holds[number - 1].load_kn > hold.load_kn < self.holds[number + 1].load_kn
+        ]
+        return [self.holds[first : last + 1] for first, last in pairwise([0, *cuts, len(self.holds) - 1])]
+
+    @property
+    def peaks(self) -> list[Hold]:
+        """The steps of a cyclic test are the tops of its cycles."""
+        if sum(any(step in cycle for step in self.steps) for cycle in self.cycles) < 3:
+            return self.steps
+        tops = [max(cycle, key=lambda hold: hold.load_kn) for cycle in self.cycles]
+        return [step for step in self.steps if step in tops]
+
+    @cached_property
+    def datum_mm(self) -> float | None:
+        """The displacement under the initial load, once any bedding-in is done."""
+        start = self.holds.index(self.steps[0]) if self.steps else len(self.holds)
+        initial = [hold for hold in self.holds[:start] if not self.slack(hold) and self.unloaded(hold)]
+        return (initial[-1] if initial else self.initial).displacement_mm()
+
+    def loaded_mm(self, load_kn: float) -> float | None:
+        """The displacement when a load was first held, read between the steps if it was not one."""
+        read = [(hold.load_kn, hold.displacement_mm()) for hold in [self.initial, *self.steps]]
+        points = [(step_kn, moved_mm) for step_kn, moved_mm in read if moved_mm is not None]
+        for step_kn, moved_mm in points:
+            if abs(step_kn - load_kn) <= SAME_LOAD_SHARE * load_kn:
+                return moved_mm
+        if not points or not points[0][0] <= load_kn <= points[-1][0]:
+            return None
+        return float(np.interp(load_kn, *np.transpose(points)))
+
+    def rebound(self, peak: Hold) -> tuple[float, datetime] | None:
+        """The displacement once a peak had been unloaded to the initial load, and when that was."""
+        initial_kn, peak_mm = self.initial.load_kn, peak.displacement_mm()
+        cycle = next(cycle for cycle in reversed(self.cycles) if peak in cycle)
+        near_kn = initial_kn + NEAR_INITIAL_SHARE * (peak.load_kn - initial_kn)
+        back = [
+            (hold, moved_mm)
+            for hold in cycle[cycle.index(peak) + 1 :]
+            if hold.load_kn <= near_kn and (moved_mm := hold.displacement_mm(REBOUND_MINUTES)) is not None
+        ]
+        if peak_mm is None or not back or peak.load_kn <= initial_kn:
+            return None
+        hold, moved_mm = min(back, key=lambda pair: abs(pair[0].load_kn - initial_kn))
+        if abs(hold.load_kn - initial_kn) > 0.005 * peak.load_kn:
+            moved_mm = self._unloading_through_mm(peak, hold, moved_mm, peak_mm)
+        return moved_mm, hold.began_at
+
+    def _unloading_through_mm(self, peak: Hold, low: Hold, low_mm: float, peak_mm: float) -> float:
+        """The jack did not stop at the initial load: follow the line from the last reading well above it."""
+        initial_kn, down = self.initial.load_kn, self.readings[peak.last + 1 : low.first]
+        higher = np.flatnonzero((down.load_kn >= initial_kn) & ~np.isnan(down.displacement_mm))
+        high_kn, high_mm = peak.load_kn, peak_mm
+        if len(higher) and low.load_kn < initial_kn:
+            high_kn, high_mm = down.load_kn[higher[-1]], down.displacement_mm[higher[-1]]
+        return float(low_mm + (high_mm - low_mm) * (initial_kn - low.load_kn) / (high_kn - low.load_kn))
+
+    @cached_property
+    def gave_way(self) -> tuple[Hold, datetime] | None:
+        """The peak after which the load fell while the head went on coming out, and when."""
+        for cycle in self.cycles:
+            peak = max(cycle, key=lambda hold: hold.load_kn)
+            after = self.readings[peak.first : cycle[-1].last + 1]
+            after = after[np.flatnonzero(~np.isnan(after.displacement_mm))]
+            fallen = after.load_kn < (1 - SAG_SHARE) * peak.load_kn
+            if self.unloaded(peak) or not fallen.any() or fallen[0]:
+                continue
+            held_mm = after.displacement_mm[: int(fallen.argmax())].max()
+            slipped = np.flatnonzero(fallen & (after.displacement_mm > held_mm + SLIP_MM))
+            if len(slipped):
+                return peak, after.time(int(slipped[0]))
+        return None
+
+    def first_above(self, load_kn: float) -> datetime:
+        start = self.holds[0].first
+        return self.readings.time(start + int(np.argmax(self.readings.load_kn[start:] > load_kn)))

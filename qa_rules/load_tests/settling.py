@@ -1,0 +1,64 @@
+"""Whether the head came to rest under one load, by a standard's periods of observation."""
+
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from qa_rules.basis import RuleLimits
+from qa_rules.load_tests.hold import Hold
+from qa_rules.load_tests.schedule import numbered
+from qa_rules.tolerance import above
+
+
+class Period(NamedTuple):
+    from_minute: float
+    to_minute: float
+    limit_mm: float
+    limit_name: str
+    due_minute: float
+    """How long the hold has to last. A lower step may be left before the period's end."""
+
+
+class Observed(NamedTuple):
+    period: Period
+    outcome: Literal["settled", "moved", "unseen"]
+    moved_mm: float | None
+    time: datetime
+
+
+def periods(rule: RuleLimits, shorter_by_minutes: float = 0.0) -> list[Period]:
+    return [
+        Period(
+            rule[f"period_{number}_from_minutes"],
+            rule[f"period_{number}_to_minutes"],
+            rule[f"max_period_{number}_mm"],
+            f"max_period_{number}_mm",
+            rule[f"period_{number}_to_minutes"] - shorter_by_minutes,
+        )
+        for number in numbered(rule, "max_period_{}_mm")
+    ]
+
+
+def observe(hold: Hold, in_turn: list[Period], left: bool) -> list[Observed]:
+    """Each period counts only if the one before did not show the head at rest."""
+    seen = []
+    for period in in_turn:
+        seen.append(observe_period(hold, period, left))
+        if seen[-1].outcome == "settled" or (seen[-1].outcome == "unseen" and not hold.lasted(period.due_minute + 1)):
+            break
+    return seen
+
+
+def observe_period(hold: Hold, period: Period, left: bool) -> Observed:
+    whole = hold.lasted(period.due_minute) if left else hold.minutes >= period.due_minute
+    to_minute = min(period.to_minute, max(hold.minutes, period.due_minute) if whole else hold.minutes)
+    movement = hold.movement(period.from_minute, to_minute) if to_minute > period.from_minute else None
+    if movement is None:
+        return Observed(period, "unseen", None, hold.left_at)
+    # Before the period is up, scatter must not raise what its end would take back.
+    margin_mm = 0.0 if left or hold.minutes >= period.to_minute else 4 * hold.noise_mm
+    if above(movement.least_mm, period.limit_mm + margin_mm):
+        time = hold.passed_at(period.from_minute, to_minute, period.limit_mm)
+        return Observed(period, "moved", movement.least_mm, time)
+    if whole and not above(movement.most_mm, period.limit_mm):
+        return Observed(period, "settled", movement.most_mm, hold.time_of(to_minute))
+    return Observed(period, "unseen", None, hold.left_at)

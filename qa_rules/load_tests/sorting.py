@@ -1,0 +1,121 @@
+"""Sorting an anchor's readings into separate tests, and telling which of them are over."""
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+import numpy as np
+
+from qa_rules.basis import Basis
+from qa_rules.load_tests.context import Context
+from qa_rules.load_tests.hold import Hold, find_holds
+from qa_rules.load_tests.jack_log import JackLog
+from qa_rules.load_tests.plateaus import SAG_SHARE, LoadPath
+from qa_rules.load_tests.readings import Readings
+from qa_rules.load_tests.run import SEATING_SHARE, Run
+from qa_rules.load_tests.target import target_kn
+from qa_rules.records import Purpose
+
+SILENCE = timedelta(hours=2)
+SILENCE_IN_A_HOLD = timedelta(hours=6)
+"""The longest hold of any standard, which a sheet may show only by its ends."""
+LONG_HOLDS: tuple[Purpose, ...] = ("acceptance", "basic", "creep")
+CYCLIC: tuple[Purpose, ...] = ("basic", "creep")
+RELOCK_SHARE = 1.2
+"""Reloading to no more than this share of the lock-off load is locking the anchor, not testing it again."""
+
+
+def find_runs(jack: JackLog, context: Context, basis: Basis) -> tuple[list[Run], datetime | None]:
+    """Every run, oldest first, and when silence will end the last if it is still going on."""
+    runs = [
+        run
+        for purpose, packed in jack.by_purpose.items()
+        for sitting in _sittings(packed.readings(), purpose)
+        for run in _runs(_whole(sitting.tidied(), purpose, basis), basis)
+    ]
+    runs.sort(key=lambda run: (run.began_at, run.ended_at, run.purpose))
+    locked_at = [time for time, _ in context.lock_offs]
+    runs = [replace(run, after_lock_off=any(time < run.began_at for time in locked_at)) for run in runs]
+    waiting_until = None
+    if runs and not context.finished:
+        runs[-1], waiting_until = _so_far(runs[-1], locked_at, context.at, basis)
+    # A jack that was only switched on, or taken off, has tested nothing.
+    return [run for run in runs if not run.slack(run.top)], waiting_until
+
+
+def _sittings(readings: Readings, purpose: Purpose) -> list[Readings]:
+    gaps, load_kn = np.diff(readings.at_us).astype("timedelta64[us]"), readings.load_kn
+    holding = (load_kn[:-1] > SEATING_SHARE * load_kn.max()) & (np.abs(np.diff(load_kn)) <= SAG_SHARE * load_kn[:-1])
+    longest = np.where(holding & (purpose in LONG_HOLDS), np.timedelta64(SILENCE_IN_A_HOLD), np.timedelta64(SILENCE))
+    cuts = (np.flatnonzero(gaps > longest) + 1).tolist()
+    return [readings[first:stop] for first, stop in pairwise([0, *cuts, len(readings)])]
+
+
+def _whole(readings: Readings, purpose: Purpose, basis: Basis) -> Run:
+    design = basis.design
+    scale_kn = max(float(readings.load_kn.max()), design.lock_off_kn or design.design_load_kn or 1.0)
+    path = LoadPath(readings, scale_kn, 0.02 if purpose == "lift_off" else 0.03)
+    return Run(purpose, find_holds(path), scale_kn)
+
+
+def _runs(whole: Run, basis: Basis) -> list[Run]:
+    runs = [replace(whole, holds=whole.cycles[0])]
+    for cycle in whole.cycles[1:]:
+        run = runs[-1]
+        if _starts_again(run, replace(whole, holds=cycle), basis):
+            end, start = _divided(cycle[0])
+            runs[-1:] = [replace(run, holds=[*run.holds[:-1], end]), replace(whole, holds=[start, *cycle[1:]])]
+        else:
+            runs[-1] = replace(run, holds=run.holds + cycle[1:])
+    return runs
+
+
+def _starts_again(run: Run, cycle: Run, basis: Basis) -> bool:
+    peak_kn = max(hold.load_kn for hold in cycle.holds)
+    if run.purpose in CYCLIC:
+        return cycle.unloading and peak_kn < 0.7 * run.top.load_kn and not cycle.gave_way and not _seating(cycle, 0.2)
+    if _may_cycle_on(run, basis):
+        return False
+    design = basis.design
+    relock_kn = RELOCK_SHARE * design.lock_off_kn if design.lock_off_kn else 0.95 * (design.design_load_kn or 0)
+    return peak_kn > min(relock_kn, 0.9 * run.top.load_kn) or len(cycle.steps) > 3
+
+
+def _seating(run: Run, share: float = SEATING_SHARE) -> bool:
+    return run.top.load_kn <= share * run.scale_kn
+
+
+def _may_cycle_on(run: Run, basis: Basis) -> bool:
+    """What has been done so far looks like bedding in, or like the first cycles of several."""
+    if _seating(run):
+        return True
+    wanted_kn = target_kn(run.purpose, basis)
+    if wanted_kn is None or run.top.load_kn >= 0.97 * wanted_kn or run.gave_way or run.slack(run.holds[-1]):
+        return False
+    return sum(step in run.cycles[-1] and step.lasted(4) for step in run.steps) < 3
+
+
+def _divided(hold: Hold) -> tuple[Hold, Hold]:
+    """The hold between two tests belongs to both: to the first up to its longest pause."""
+    if hold.read_once:
+        return hold, hold
+    held = hold.readings[hold.first : hold.last + 1]
+    jumps_mm = np.nan_to_num(np.abs(np.diff(held.displacement_mm)))
+    # A gauge that was set to zero again marks the place better still.
+    cut = hold.first + int((jumps_mm if jumps_mm.max() > 1 else np.diff(held.minutes)).argmax())
+    return replace(hold, last=cut), replace(hold, first=cut + 1)
+
+
+def _so_far(run: Run, locked_at: list[datetime], now: datetime | None, basis: Basis) -> tuple[Run, datetime | None]:
+    last = run.holds[-1]
+    holding = run.purpose in LONG_HOLDS and not run.unloaded(last)
+    silent_from = run.ended_at + (SILENCE_IN_A_HOLD if holding else SILENCE)
+    if any(time >= run.top.ended_at for time in locked_at) or (now is not None and now >= silent_from):
+        return run, None
+    if run.purpose in CYCLIC:
+        return replace(run, topped=False, over=False), silent_from
+    topped = run.unloading and not _may_cycle_on(run, basis)
+    back = any(hold.load_kn <= run.initial.load_kn + 0.01 * run.top.load_kn for hold in run.after(run.top))
+    if topped and back:
+        return run, None
+    return replace(run, topped=topped, over=False), silent_from
