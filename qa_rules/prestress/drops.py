@@ -43,6 +43,16 @@ class DropWatch(Struct):
             drop = Drop(Reading(last.time, level_kn), reading)
             self.drop, self.waiting = (None, drop) if dense else (drop, None)
 
+    def shift(self, by_kn: float) -> None:
+        """Restate the readings in hand as the cell would now measure them."""
+
+        def shifted(reading: Reading) -> Reading:
+            return Reading(reading.time, reading.load_kn + by_kn)
+
+        self.last = self.last and shifted(self.last)
+        self.waiting = self.waiting and Drop(shifted(self.waiting.before), shifted(self.waiting.after))
+        self.earlier_kn = [load_kn + by_kn for load_kn in self.earlier_kn]
+
     def expire(self, now: datetime) -> None:
         if self.waiting and now - self.waiting.after.time >= CONFIRM:
             self.drop, self.waiting = self.waiting, None

@@ -7,9 +7,12 @@ from msgspec import Struct
 
 from qa_rules.alarms import AlarmLog
 from qa_rules.findings import SEVERITY, Status
+from qa_rules.text import Text
 from qa_rules.tolerance import above
 
 CONFIRM = timedelta(minutes=10)
+CLEARS_INSIDE_PCT = 1.0
+STILL_HELD = Text("It clears one percentage point inside the limit", "回到限值以内一个百分点后解除")
 
 
 class Threshold(NamedTuple):
@@ -59,11 +62,12 @@ class Level(Struct):
         self.value_kn = value_kn
 
     def _status_of(self, value_kn: float, thresholds: list[Threshold]) -> Status:
-        def beyond(threshold: Threshold) -> bool:
-            held = SEVERITY[self.status] >= SEVERITY[threshold.status]
-            return above(value_kn, threshold.clear_kn if held else threshold.limit_kn)
-
-        return max((each.status for each in thresholds if beyond(each)), key=SEVERITY.__getitem__, default="pass")
+        status: Status = "pass"
+        for level, limit_kn, clear_kn in thresholds:
+            held = SEVERITY[self.status] >= SEVERITY[level]
+            if SEVERITY[level] > SEVERITY[status] and above(value_kn, clear_kn if held else limit_kn):
+                status = level
+        return status
 
     def _enter(self, status: Status, time: datetime, alarms: AlarmLog) -> None:
         self.waiting = None

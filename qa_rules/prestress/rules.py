@@ -6,13 +6,18 @@ from msgspec.structs import replace
 
 from qa_rules.basis import Basis
 from qa_rules.findings import Finding
-from qa_rules.prestress.cell import plausible_kn
+from qa_rules.prestress.cell import cell_at, plausible_kn
 from qa_rules.prestress.drops import Reading
-from qa_rules.prestress.levels import Level
+from qa_rules.prestress.forecast import forecast, outlook
+from qa_rules.prestress.forecast_watch import ForecastLimits
+from qa_rules.prestress.gauge_watch import gauge
+from qa_rules.prestress.levels import STILL_HELD, Level
 from qa_rules.prestress.load_log import LoadLog
 from qa_rules.prestress.lock_off import lock_off_load
+from qa_rules.prestress.silence import local_time, silent
 from qa_rules.prestress.thresholds import gain_thresholds, overload_thresholds
 from qa_rules.text import Text, figure
+from qa_rules.tolerance import above
 from qa_rules.verdict import Verdict
 
 DISTRUST_AFTER = 3
@@ -21,7 +26,6 @@ AWAITING = Text(
     "The latest reading is beyond the limit, and waits for the next to confirm it",
     "最新读数超限，等待下一读数确认",
 )
-STILL_HELD = Text("It clears one percentage point inside the limit", "回到限值以内一个百分点后解除")
 
 
 def judge_prestress(log: LoadLog, at: datetime | None, basis: Basis, verdict: Verdict) -> None:
@@ -31,7 +35,7 @@ def judge_prestress(log: LoadLog, at: datetime | None, basis: Basis, verdict: Ve
     """
     if at:
         log.expire(at)
-    verdict.waiting_until = log.waiting_until
+    verdict.waiting_until = log.waiting_until(at)
     lock_off = log.lock_off
     if lock_off:
         verdict.findings.append(lock_off_load(lock_off, basis))
@@ -39,12 +43,18 @@ def judge_prestress(log: LoadLog, at: datetime | None, basis: Basis, verdict: Ve
     if newest := max(filter(None, (log.latest, lock_off)), key=lambda each: each.time, default=None):
         verdict.as_built.load_kn = round(newest.load_kn, 2)
     if log.has_readings:
-        verdict.findings += [
-            *(_trusted(finding, log) for finding in _load_findings(log, basis)),
-            implausible(log, basis),
-        ]
+        findings = _load_findings(log, basis)
+        if lock_off and log.forecast.trend and not log.forecast.overtaken:
+            verdict.forecast = outlook(log.forecast.trend, log.forecast.age_d, lock_off, ForecastLimits.of(basis))
+            findings.append(forecast(log.forecast, verdict.forecast, basis))
+        findings = [*(_trusted(finding, log) for finding in findings), implausible(log, basis)]
+        if log.gauges.time:
+            findings.append(_with_temperature(gauge(log.gauges, basis), log, log.gauges.time, basis))
+        verdict.findings += [_dated(finding, log, basis) for finding in findings]
     elif log.overload.status == "fail":
         verdict.findings.append(overload(log, basis))
+    if (since := log.silence.since) and (log.has_readings or log.silence.overdue):
+        verdict.findings.append(silent(since, at, cell_at(since, basis).setup, basis, ever_read=log.has_readings))
     verdict.alarms += log.alarms.history()
 
 
@@ -98,7 +108,7 @@ def gain(log: LoadLog, lock_off: Reading, basis: Basis) -> Finding:
     rule, level = basis.rule("prestress.gain"), log.gain
     thresholds = gain_thresholds(lock_off.load_kn, basis)
     if level.status == "pass" and basis.design.use != "pit" and basis.design.design_load_kn is None:
-        return rule.lacking("design_load_kn", measured=level.value_kn)
+        return rule.lacking("design_load_kn", measured=max(level.value_kn, 0))
     limit_kn = min(each.limit_kn for each in thresholds if level.status in ("pass", each.status))
     gained, locked, most = figure(max(level.value_kn, 0)), figure(lock_off.load_kn), figure(limit_kn)
     finding = rule.finding(
@@ -171,10 +181,10 @@ def sudden_drop(log: LoadLog, lock_off: Reading, basis: Basis) -> Finding:
 
 def implausible(log: LoadLog, basis: Basis) -> Finding:
     """The cell reads something that the cell and the tendon could bear."""
-    rule, band = basis.rule("cell.implausible"), plausible_kn(basis)
-    reading = log.implausible or log.latest
+    rule, reading = basis.rule("cell.implausible"), log.implausible or log.latest
     if reading is None or (log.unreadable and not log.implausible):
         return rule.finding("unknown", _distrust(log), action=CHECK_CELL)
+    band = plausible_kn(cell_at(reading.time, basis).setup, basis)
     load, possible = figure(reading.load_kn), band.written("kN")
     message = Text(
         f"The cell read {load} kN; {possible.en} is possible", f"测力计读数 {load} kN，合理范围 {possible.zh}"
@@ -206,7 +216,7 @@ def _as_level(finding: Finding, level: Level, log: LoadLog) -> Finding:
             finding,
             time=max(each.time for each in (log.latest, log.lock_off) if each) if log.latest else None,
         )
-    held = finding.measured is not None and finding.high is not None and finding.measured <= finding.high
+    held = finding.measured is not None and finding.high is not None and not above(finding.measured, finding.high)
     return replace(finding, time=level.since, message=finding.message.then(STILL_HELD) if held else finding.message)
 
 
@@ -215,6 +225,37 @@ def _trusted(finding: Finding, log: LoadLog) -> Finding:
     if finding.status == "pass" and (log.latest is None or log.unusable_in_a_row >= DISTRUST_AFTER):
         return replace(finding, status="unknown", message=_distrust(log), action=CHECK_CELL, measured=None)
     return finding
+
+
+def _dated(finding: Finding, log: LoadLog, basis: Basis) -> Finding:
+    """While the cell is silent, a pass says how old it is."""
+    if finding.status != "pass" or not log.silence.overdue or log.silence.since is None:
+        return finding
+    when, said = local_time(log.silence.since, basis), finding.message
+    message = Text(
+        f"Out of date, as the cell has been silent since {when}. {said.en}",
+        f"测力计自 {when} 起没有读数，以下结果已过时。{said.zh}",
+    )
+    return replace(finding, message=message)
+
+
+def _with_temperature(finding: Finding, log: LoadLog, time: datetime, basis: Basis) -> Finding:
+    """Say where the load lacks the correction for temperature that the calibration asks for."""
+    setup = cell_at(time, basis).setup
+    if setup.kn_per_c and (setup.zero_temperature_c is None or log.cell.temperature_c is None):
+        lacking = "zero_temperature_c" if setup.zero_temperature_c is None else "temperature_c"
+        note = Text(
+            f"With no {lacking}, the load is not corrected for temperature", f"缺少 {lacking}，荷载未作温度修正"
+        )
+    elif log.cell.temperature_missed and log.cell.temperature_c is not None:
+        last = figure(log.cell.temperature_c)
+        note = Text(
+            f"The reading has no temperature_c, so the last known, {last} °C, is used",
+            f"该读数缺少 temperature_c，按最近一次的 {last} ℃ 修正",
+        )
+    else:
+        return finding
+    return replace(finding, message=finding.message.then(note))
 
 
 def _distrust(log: LoadLog) -> Text:

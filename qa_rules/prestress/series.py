@@ -1,6 +1,7 @@
 """An anchor's load history as series to draw, converted and screened as the rules do it."""
 
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypeAlias
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qa_rules.basis import Basis
-from qa_rules.prestress.cell import Gauges, Unreadable, plausible_kn
+from qa_rules.prestress.cell import CellMemory, Meter, Unreadable
 from qa_rules.records import Load, LockOff, Record
 
 Points: TypeAlias = NDArray[np.float64]
@@ -26,35 +27,33 @@ class LoadSeries:
     readings: Points = field(default_factory=_points)
     implausible: Points = field(default_factory=_points)
     """Apart from the readings, so that one wild value cannot flatten a chart."""
-    gauges: Gauges = field(default_factory=Gauges)
+    cell: CellMemory = field(default_factory=CellMemory)
     records_taken: int = 0
     until: datetime | None = None
 
     def extended(self, records: Iterable[Record], basis: Basis) -> "LoadSeries":
         """This series followed by later records, which must be in time order."""
-        lock_offs, readings, implausible = [], [], []
-        plausible, gauges = plausible_kn(basis), Gauges(self.gauges.last_whole)
+        lock_offs: list[tuple[float, float]] = []
+        readings: list[tuple[float, float]] = []
+        implausible: list[tuple[float, float]] = []
+        cell, meter = copy(self.cell), None
         taken, until = self.records_taken, self.until
         for record in records:
             taken, until = taken + 1, record.time
             if isinstance(record, LockOff):
                 lock_offs.append((record.time.timestamp(), record.load_kn))
             elif isinstance(record, Load):
-                last_whole = gauges.last_whole
+                meter = meter or Meter(cell, basis, record.time)
                 try:
-                    load_kn = gauges.load_kn(record, basis.cell)
+                    measured = meter.read(record)
                 except Unreadable:
                     continue
-                if plausible.holds(load_kn):
-                    readings.append((record.time.timestamp(), load_kn))
-                else:
-                    implausible.append((record.time.timestamp(), load_kn))
-                    gauges.last_whole = last_whole
+                (readings if measured.plausible else implausible).append((record.time.timestamp(), measured.load_kn))
         return LoadSeries(
             np.concatenate([self.lock_offs, _points(lock_offs)]),
             np.concatenate([self.readings, _points(readings)]),
             np.concatenate([self.implausible, _points(implausible)]),
-            gauges,
+            cell,
             taken,
             until,
         )

@@ -2,7 +2,7 @@
 
 from qa_rules.basis import Basis
 from qa_rules.findings import Status
-from qa_rules.prestress.levels import Threshold
+from qa_rules.prestress.levels import CLEARS_INSIDE_PCT, Threshold
 
 
 def loss_thresholds(lock_off_kn: float, basis: Basis) -> list[Threshold]:
@@ -35,4 +35,4 @@ def overload_thresholds(basis: Basis) -> list[Threshold]:
 
 
 def _share(status: Status, base_kn: float, limit_pct: float) -> Threshold:
-    return Threshold(status, base_kn * limit_pct / 100, base_kn * (limit_pct - 1) / 100)
+    return Threshold(status, base_kn * limit_pct / 100, base_kn * (limit_pct - CLEARS_INSIDE_PCT) / 100)

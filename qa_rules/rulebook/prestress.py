@@ -11,6 +11,11 @@ RULES: dict[str, Rule] = {
         requires=Text(
             "The latest lock-off is within its tolerance of the design's.", "最近一次锁定荷载在设计值的允许偏差内。"
         ),
+        reading=Text(
+            "The clause judges the load that a lift-off test finds. Its tolerance is applied to the recorded lock-off "
+            "too, under every standard.",
+            "条文针对提离试验测得的锁定荷载；各标准下记录的锁定荷载均采用同一允许偏差。",
+        ),
     ),
     "prestress.loss": Rule(
         Text("Prestress loss", "预应力损失"),
@@ -19,6 +24,12 @@ RULES: dict[str, Rule] = {
         requires=Text(
             "The loss, as a share of the latest lock-off, is within the limit.",
             "预应力损失（占最近一次锁定荷载的比例）不超过限值。",
+        ),
+        reading=Text(
+            "The handbook bases the limit on the design load in one place, with a should, and on the lock-off in "
+            "another. A loss is measured against the lock-off, which is usually the stricter, and fails.",
+            "手册一处以设计拉力值为基准（用词为“不宜”），另一处以锁定荷载为基准。损失按通常更严的锁定荷载计，"
+            "超限判为不合格。",
         ),
     ),
     "prestress.gain": Rule(
@@ -29,6 +40,11 @@ RULES: dict[str, Rule] = {
             "The gain warns over a share of the lock-off, and fails over a share of the design load.",
             "荷载增量超过锁定荷载的规定比例时预警，超过设计荷载的规定比例时不合格。",
         ),
+        reading=Text(
+            "The handbook gives both the lock-off and the design load as the base. In a pit a gain only warns, since "
+            "digging is meant to raise the load.",
+            "手册中锁定荷载和设计拉力值两种基准均有出现。基坑开挖本就会使荷载增加，故基坑锚杆只预警。",
+        ),
     ),
     "prestress.overload": Rule(
         Text("Overload", "超载"),
@@ -37,6 +53,13 @@ RULES: dict[str, Rule] = {
         requires=Text(
             "The load is within the design load, or a share of the design lock-off where that is more.",
             "荷载不超过设计荷载与设计锁定荷载规定比例中的较大值。",
+        ),
+        reading=Text(
+            "The commentary keeps the working load within the characteristic pull-out resistance, for which the design "
+            "load stands. The share of the lock-off is Tieback's own, so that a lock-off within its tolerance is no "
+            "overload.",
+            "条文说明要求工作拉力不超过抗拔力特征值，此处取设计荷载。设计锁定荷载的比例为 Tieback 自定，"
+            "以免允许偏差内的锁定荷载被判为超载。",
         ),
     ),
     "prestress.sudden_drop": Rule(
@@ -48,6 +71,21 @@ RULES: dict[str, Rule] = {
             "规定时间内相邻两次读数的降幅不超过锁定荷载的规定比例。",
         ),
     ),
+    "prestress.forecast": Rule(
+        Text("Forecast of loss", "预应力损失预测"),
+        "d",
+        "load",
+        requires=Text(
+            "The loss, fitted against log time since the latest lock-off, is not expected to reach its limit soon.",
+            "按最近一次锁定后的对数时间拟合，预计预应力损失在预警期内不会达到限值。",
+        ),
+        reading=Text(
+            "The handbook gives the limit and no forecast. Days count from the latest reading. The rule is left out "
+            "until there are enough readings, and while the loss has failed.",
+            "手册只给出限值，预测方法为 Tieback 自定。天数自最近一次读数起算；读数不足或损失已判为不合格时不作预测。",
+        ),
+        rests_on=("prestress.loss",),
+    ),
     "cell.implausible": Rule(
         Text("Plausible cell readings", "测力计读数合理性"),
         "kN",
@@ -55,6 +93,30 @@ RULES: dict[str, Rule] = {
         requires=Text(
             "A reading is within the cell's range and the tendon's breaking load, and not well below zero.",
             "读数不超过量程和杆体破断力，且不明显小于零。",
+        ),
+    ),
+    "cell.gauge": Rule(
+        Text("Cell gauges", "测力计振弦状态"),
+        "%",
+        "load",
+        requires=Text(
+            "Every gauge reads and, unless the load is light, none is far from their mean.",
+            "各振弦均有读数；除荷载较小时外，各弦与平均值之差不超过限值。",
+        ),
+    ),
+    "cell.silent": Rule(
+        Text("Cell reporting", "测力计读数中断"),
+        "h",
+        "load",
+        requires=Text(
+            "The cell misses no more than a few of its intervals or, with none stated, is read as often as the "
+            "monitoring stage asks.",
+            "测力计连续缺测不超过规定次数；未给出读数间隔时，按监测阶段规定的频率读数。",
+        ),
+        reading=Text(
+            "The clause gives a range of intervals for each stage, and the longest is the limit. A listed cell that "
+            "has never reported counts from the first lock-off.",
+            "条文对各阶段给出监测间隔的范围，取其上限。已登记但从未上报的测力计自首次锁定起算。",
         ),
     ),
 }

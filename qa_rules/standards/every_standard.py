@@ -15,12 +15,27 @@ LIMITS: Limits = {
     },
     "prestress.overload": {
         "max_design_load_pct": Limit(100, JGJ.commentary("4.7.2")),
-        "max_lock_off_pct": Limit(110, JGJ.commentary("4.7.2")),
+        "max_lock_off_pct": Limit(110, OURS),
     },
     "prestress.sudden_drop": {
         "max_pct": Limit(5, OURS),
         "min_window_minutes": Limit(60, OURS),
     },
+    "prestress.forecast": {
+        "min_time_to_limit_d": Limit(90, OURS),
+        "readings_needed": Limit(8, OURS),
+        "span_needed_d": Limit(7, OURS),
+    },
     "cell.implausible": {"max_below_zero_pct": Limit(2, OURS)},
+    "cell.gauge": {
+        "max_eccentricity_pct": Limit(50, OURS),
+        "max_light_load_pct": Limit(20, OURS),
+    },
+    "cell.silent": {
+        "max_missed_intervals": Limit(3, OURS),
+        "max_loading_silence_d": Limit(3, CECS.clause("8.3.4")),
+        "max_stable_silence_d": Limit(10, CECS.clause("8.3.4")),
+        "max_in_service_silence_d": Limit(60, CECS.clause("8.3.4")),
+    },
     "project.unknown_anchor": {"listed": Limit(None, OURS)},
 }

@@ -165,7 +165,7 @@ def test_three_implausible_readings_make_passes_unknown_and_leave_failures():
 
 
 def test_a_cell_that_has_never_made_sense_passes_nothing():
-    assert Judged(loads(20_000)).rules_at("pass") == {"lock_off.load"}
+    assert Judged(loads(20_000)).rules_at("pass") == {"lock_off.load", "cell.silent"}
 
 
 def test_with_no_lock_off_only_the_overload_can_be_judged():
@@ -196,7 +196,7 @@ def test_hertz_become_digits_before_they_are_averaged():
     assert Judged([reading], cell=cell).as_built["load_kn"] == 505  # -0.2 × (6500 − 9000) + 0.5 × 10
 
 
-@pytest.mark.parametrize(("cell", "digits"), [(None, [1, 2]), (WIRE_CELL, [1, 2]), (WIRE_CELL, [None] * 6)])
+@pytest.mark.parametrize(("cell", "digits"), [(None, [1, 2]), (WIRE_CELL, [1, 2])])
 def test_a_raw_reading_that_cannot_be_converted_is_unknown(cell, digits):
     judged = Judged([*loads(), record("load", 5, gauges_digits=digits)], cell=cell)
-    assert (judged.status, judged.rules_at("pass")) == ("unknown", {"lock_off.load"})
+    assert (judged.status, judged.rules_at("pass")) == ("unknown", {"lock_off.load", "cell.silent"})

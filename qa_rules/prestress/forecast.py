@@ -1,0 +1,103 @@
+"""The finding about when the loss will reach its limit, and the band that a chart draws."""
+
+from datetime import datetime
+
+import numpy as np
+
+from qa_rules.basis import Basis
+from qa_rules.findings import Finding
+from qa_rules.prestress.drops import Reading
+from qa_rules.prestress.forecast_watch import DAY, RULE, ForecastLimits, ForecastWatch
+from qa_rules.prestress.outlook import BandPoint, Forecast
+from qa_rules.prestress.trend import HORIZON_D, Trend
+from qa_rules.text import Text, figure
+from qa_rules.tolerance import above
+
+BAND_POINTS = 16
+SEARCHED_D: list[float] = [0.0, *np.geomspace(0.25, HORIZON_D, 80).tolist()]
+SPEEDING_UP = Text("The loss is running ahead of log time", "损失发展快于对数时间规律，未见收敛")
+STILL_HELD = Text(
+    "It clears once the loss expected in that time is one percentage point inside its limit",
+    "该时段内的预计损失回到限值以内一个百分点后解除",
+)
+
+
+def outlook(trend: Trend, now_d: float, lock_off: Reading, limits: ForecastLimits) -> Forecast:
+    def time_at(age_d: float | None) -> datetime | None:
+        return None if age_d is None else lock_off.time + max(age_d, now_d) * DAY
+
+    def load_kn(loss_pct: float) -> float:
+        return round(lock_off.load_kn * max(1 - loss_pct / 100, 0.0), 2)
+
+    band = []
+    for point in range(BAND_POINTS):
+        age_d = now_d + min(limits.warning_d, HORIZON_D) * (point / (BAND_POINTS - 1)) ** 2
+        loss_pct, margin_pct = trend.loss_at(age_d), trend.margin_pct(age_d)
+        loads_kn = load_kn(loss_pct), load_kn(loss_pct + margin_pct), load_kn(loss_pct - margin_pct)
+        band.append(BandPoint(lock_off.time + age_d * DAY, *loads_kn))
+    return Forecast(
+        time_at(trend.age_at(limits.loss_pct)),
+        time_at(_edge_reaches(trend, +1, limits.loss_pct)),
+        time_at(_edge_reaches(trend, -1, limits.loss_pct)),
+        load_kn(limits.loss_pct),
+        trend.speeding_up,
+        band,
+    )
+
+
+def _edge_reaches(trend: Trend, side: int, loss_pct: float) -> float | None:
+    """The age at which one edge of the band first reaches this loss."""
+    before: tuple[float, float] | None = None
+    for ahead_d in SEARCHED_D:
+        age_d = trend.age_d + ahead_d
+        edge_pct = trend.loss_at(age_d) + side * trend.margin_pct(age_d)
+        if edge_pct >= loss_pct:
+            return float(np.interp(loss_pct, (before[1], edge_pct), (before[0], age_d))) if before else age_d
+        before = age_d, edge_pct
+    return None
+
+
+def forecast(watch: ForecastWatch, expected: Forecast, basis: Basis) -> Finding:
+    """The loss is not expected to reach its limit soon. Days count from the latest reading."""
+    limits, read_at = ForecastLimits.of(basis), expected.band[0].time
+    limit, soon = figure(limits.loss_pct), figure(limits.warning_d)
+    days = (expected.expected_at - read_at) / DAY if expected.expected_at else None
+    message = Text(
+        f"On its present trend the loss does not reach {limit} %", f"按目前趋势，预应力损失不会达到 {limit}%"
+    )
+    if expected.expected_at and days is not None:
+        on, left = _date(expected.expected_at, basis), figure(days, 0)
+        message = Text(
+            f"The loss is expected to reach {limit} % on {on}, {left} days after the latest reading",
+            f"预计预应力损失于 {on}（最近一次读数后 {left} 天）达到 {limit}%",
+        )
+    if expected.earliest_at:
+        message = message.then(_interval(expected.earliest_at, expected.latest_at, basis))
+    if expected.speeding_up:
+        message = message.then(SPEEDING_UP)
+    message = message.then(Text(f"A warning is given {soon} days ahead", f"提前 {soon} 天预警"))
+    if watch.warned_at and (days is None or above(days, limits.warning_d)):
+        message = message.then(STILL_HELD)
+    return basis.rule(RULE).finding(
+        "warn" if watch.warned_at else "pass",
+        message,
+        action=Text(
+            "Read the cell more often, look for the cause, and plan a re-stress before then",
+            "加密监测，查明原因，并在此之前安排补偿张拉",
+        ),
+        measured=days,
+        low=limits.warning_d,
+        time=watch.warned_at or read_at,
+    )
+
+
+def _interval(earliest: datetime, latest: datetime | None, basis: Basis) -> Text:
+    first = _date(earliest, basis)
+    if latest is None:
+        return Text(f"It could be as early as {first}, or never", f"最早可能在 {first} 达到，也可能不会达到")
+    last = _date(latest, basis)
+    return Text(f"The likely range is {first} to {last}", f"预测区间为 {first} 至 {last}")
+
+
+def _date(time: datetime, basis: Basis) -> str:
+    return time.astimezone(basis.site.zone).date().isoformat()

@@ -1,0 +1,108 @@
+"""The health of a cell's gauges: dead ones, and a load that is far from centred."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from qa_rules.alarms import AlarmLog
+from qa_rules.basis import Basis
+from qa_rules.findings import Finding, Status
+from qa_rules.prestress.cell import Meter
+from qa_rules.prestress.gauges import eccentricity_pct, mean_of
+from qa_rules.prestress.levels import CLEARS_INSIDE_PCT, STILL_HELD
+from qa_rules.text import Text, figure
+from qa_rules.tolerance import above
+
+RULE = "cell.gauge"
+
+
+class GaugeWatch(Struct):
+    """As of the latest raw reading."""
+
+    time: datetime | None = None
+    count: int = 0
+    dead: list[int] = []
+    """Numbered from 1."""
+    calibrated: bool = False
+    eccentricity_pct: float | None = None
+    """None under so light a load that the gauges differ by their noise."""
+    eccentric: bool = False
+
+    @property
+    def status(self) -> Status:
+        return "warn" if self.dead or self.eccentric else "pass"
+
+    def follow(self, time: datetime, meter: Meter, limit_pct: float, light_kn: float, alarms: AlarmLog) -> None:
+        """Take the reading that the meter has just read."""
+        digits, strains, kn_per_digit = meter.digits, meter.strains, meter.setup.kn_per_digit or 0.0
+        self.time, self.count = time, len(digits)
+        self.dead = [gauge + 1 for gauge, value in enumerate(digits) if value is None] if None in digits else []
+        self.calibrated = bool(strains and kn_per_digit)
+        loaded = self.calibrated and above(mean_of(strains) * kn_per_digit, light_kn)
+        self.eccentricity_pct = eccentricity_pct(strains) if loaded else None
+        limit_pct -= CLEARS_INSIDE_PCT if self.eccentric else 0
+        self.eccentric = self.eccentricity_pct is not None and above(self.eccentricity_pct, limit_pct)
+        alarms.note(RULE, self.status, time)
+
+    def forget(self, time: datetime, alarms: AlarmLog) -> None:
+        """The cell has been changed for one that reports no gauges."""
+        self.time, self.dead, self.eccentric = None, [], False
+        alarms.note(RULE, "pass", time)
+
+
+def light_load_kn(basis: Basis) -> float:
+    design = basis.design
+    scale_kn = design.lock_off_kn or design.design_load_kn or (basis.cell and basis.cell.range_kn) or 0.0
+    return scale_kn * basis.rule(RULE)["max_light_load_pct"] / 100
+
+
+def gauge(watch: GaugeWatch, basis: Basis) -> Finding:
+    """Every gauge reads, and they share the load about evenly."""
+    rule = basis.rule(RULE)
+    if watch.dead:
+        action = Text("Check the cable and the logger, or replace the cell", "检查线缆和采集仪，必要时更换测力计")
+        return rule.finding("warn", _dead(watch), action=action, time=watch.time)
+    if not watch.calibrated:
+        return rule.finding(
+            "unknown",
+            Text(
+                f"All {watch.count} gauges read, but comparing them needs kn_per_digit and zero_digits for each",
+                f"{watch.count} 根弦均有读数，但缺少 kn_per_digit 或各弦的 zero_digits，无法判断偏心",
+            ),
+            action=Text("Add the cell's calibration to the project file", "在项目文件中补充测力计标定参数"),
+            time=watch.time,
+        )
+    most_pct = rule["max_eccentricity_pct"]
+    message = Text(
+        f"All {watch.count} gauges read; the load is too light to compare them",
+        f"{watch.count} 根弦均有读数；荷载较小，不判断偏心",
+    )
+    if watch.eccentricity_pct is not None:
+        differs, most = figure(watch.eccentricity_pct), figure(most_pct)
+        message = Text(
+            f"The {watch.count} gauges differ from their mean by up to {differs} %; the limit is {most} %",
+            f"{watch.count} 根弦与平均值最大相差 {differs}%，限值 {most}%",
+        )
+        if watch.eccentric and not above(watch.eccentricity_pct, most_pct):
+            message = message.then(STILL_HELD)
+    return rule.finding(
+        watch.status,
+        message,
+        action=Text(
+            "Check that the cell is centred and its plates are flat and square to the tendon",
+            "测力计偏心受压，检查其是否对中、垫板是否平整并与杆体垂直",
+        ),
+        measured=watch.eccentricity_pct,
+        high=most_pct,
+        time=watch.time,
+    )
+
+
+def _dead(watch: GaugeWatch) -> Text:
+    numbers, live = [str(number) for number in watch.dead], watch.count - len(watch.dead)
+    if not live:
+        return Text("Every gauge is dead", "所有振弦均无读数")
+    return Text(
+        f"No reading from gauge {', '.join(numbers)} of {watch.count}; the load rests on the other {live}",
+        f"{watch.count} 根弦中第 {'、'.join(numbers)} 根无读数，荷载按其余 {live} 根推算",
+    )
