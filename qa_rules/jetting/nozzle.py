@@ -9,6 +9,7 @@ from qa_rules.tolerance import above
 
 TURN_M = 0.06
 """Travel back by less than this is jitter."""
+LARGEST_STEP_M = 0.1
 RUN_DOWN_S = 20.0
 DROPOUT_S = 6.0
 LONE_DROPOUT_S = 25.0
@@ -88,7 +89,7 @@ class Nozzle(Struct):
             return
 
         seconds, travel_m = sample.at_s - last.at_s, abs(sample.depth_m - last.depth_m)
-        doubt_m = min(travel_m, seconds * bands.speed_cm_min.high / 6000)
+        doubt_m = min(travel_m, max(seconds * bands.speed_cm_min.high / 6000, LARGEST_STEP_M))
         if not stroke.slices and not stroke.since_furthest:
             stroke.course.start_doubt_m = doubt_m
         stroke.course.end_doubt_m = doubt_m

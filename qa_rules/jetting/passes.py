@@ -67,7 +67,11 @@ class Pass:
         """Where it is known to have been inside both bands, and unbroken."""
         sound = []
         for stroke, faults in zip(self.strokes, self._faults_m(), strict=True):
-            reached = [stroke.reached_m, *stroke.course.doubt_m] if stroke.reached_m else []
+            # Just past its last sample, a stroke is taken to have gone on as it was.
+            beyond = [
+                edge for edge in stroke.course.doubt_m if not spans.within([spans.widened(edge, SLIVER_M)], faults)
+            ]
+            reached = [stroke.reached_m, *beyond] if stroke.reached_m else []
             sound += spans.without(reached, faults + stroke.pressure.unmeasured_m)
         return spans.without(sound, (joint.span_m for joint in self.joints if joint.is_short(bands)))
 
@@ -83,7 +87,7 @@ def passes_of(strokes: Sequence[Stroke], bands: JetBands) -> list[Pass]:
     passes: list[Pass] = []
     for stroke, after_stop in _without_backing_up(strokes):
         course = stroke.course
-        if not passes or not _continues(passes, course, bands):
+        if not passes or not _continues(passes, stroke, bands):
             passes.append(Pass([stroke]))
             continue
         before = passes[-1].strokes[-1].course
@@ -123,7 +127,8 @@ def _backs_up(before: Course, course: Course, after: Course) -> bool:
     return against and from_the_stop and course.length_m < min(BACKING_UP_M, before.length_m - TURN_M)
 
 
-def _continues(passes: list[Pass], course: Course, bands: JetBands) -> bool:
+def _continues(passes: list[Pass], stroke: Stroke, bands: JetBands) -> bool:
+    course = stroke.course
     first, before = passes[-1].strokes[0].course, passes[-1].strokes[-1].course
     if course.direction != before.direction:
         return False
@@ -133,4 +138,5 @@ def _continues(passes: list[Pass], course: Course, bands: JetBands) -> bool:
         skipped = spans.between(before.end_m, course.start_m)
         return bool(short_of_passes(skipped, [each.jetted_m for each in passes], bands.passes, SLIVER_M))
     from_the_start = (course.start_m - first.start_m) * course.direction < TURN_M
-    return back_m <= (2 * bands.overlap_m if from_the_start else LONGEST_OVERLAP_M)
+    got_no_further = not stroke.under_way and (course.end_m - before.end_m) * course.direction < TURN_M
+    return back_m <= (2 * bands.overlap_m if from_the_start or got_no_further else LONGEST_OVERLAP_M)

@@ -41,6 +41,7 @@ class PressureWatch(Struct):
     start_m: float | None = None
     working: bool = False
     """The rise at the start is over."""
+    settled_s: float = 0.0
     watched: bool = False
 
     def follow(self, before: Sample | None, sample: Sample, bands: JetBands) -> None:
@@ -88,7 +89,8 @@ class PressureWatch(Struct):
     def _compare(self, level: Level, bands: JetBands) -> None:
         self.watched = self.watched or self.working
         pressures = [each.mpa for each in self.medians]
-        highest, lowest = max(pressures), min(pressures)
+        highest = max(pressures)
+        lowest = min((each.mpa for each in self.medians if each.at_s >= self.settled_s), default=level.mpa)
         if above(highest - level.mpa, bands.step_mpa) and highest >= JET_ON_SHARE * bands.nominal_mpa:
             flow = self.medians[0].flow_l_min
             self.fall = self.fall or Step(level.at_s, level.depth_m, highest, level.mpa, flow, level.at_s)
@@ -108,8 +110,7 @@ class PressureWatch(Struct):
         elif not self.working:
             self.start_m = level.depth_m if self.start_m is None else self.start_m
             if level.mpa >= bands.pressure_mpa.low or abs(level.depth_m - self.start_m) > UNDER_WAY_M:
-                self.working = True
-                self.medians = []
+                self.working, self.settled_s = True, level.at_s + WINDOW_S
 
 
 def _stopped_between(before: Sample, after: Sample, bands: JetBands) -> bool:

@@ -86,8 +86,17 @@ def _sustained(excess: Series, start: int, stop: int, resolution: float, noise: 
             continue
         first = int(np.argmin(sums[:last]))
         if last - first >= SHORTEST_CM and _outlasts_its_burst(sums[first : last + 1], resolution):
-            yield start + first, start + last
+            stretch = excess[start + first : start + last]
+            yield start + first + _slack(stretch), start + last - _slack(stretch[::-1])
         regions += [(start, start + first), (start + last, stop)]
+
+
+def _slack(inward: Series) -> int:
+    """How much to trim from an end. With step lifting, the search takes in a good step or two beside a fault."""
+    end = inward[: min(2 * BURST_CM, len(inward) // 3)]
+    # A cut is made only just after a centimetre that was inside the limit.
+    gains = np.where(end < 0, np.cumsum(end - inward.mean() / 3), 0.0)
+    return int(np.argmin(np.concatenate(([0.0], gains))))
 
 
 def _outlasts_its_burst(sums: Series, resolution: float) -> bool:

@@ -108,6 +108,7 @@ class Stroke(Struct):
     reached_m: Span | None
     """From the first to the last depth at which design pressure and speed were reached."""
     profile_m: list[float]
+    under_way: bool
 
 
 def measure(
@@ -137,6 +138,7 @@ def measure(
         water_m=[ruler.span(*run) for run in runs(np.array([each.water_s for each in row]) > seconds / 2)],
         reached_m=ruler.span(reached[0], reached[-1] + 1) if len(reached) else None,
         profile_m=[depth for depth in profile_of((edges_m[:-1] + edges_m[1:]) / 2) if depth is not None],
+        under_way=under_way,
     )
 
 
