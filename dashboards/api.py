@@ -17,9 +17,14 @@ from store.results import earlier_verdicts, read_counts, read_results
 Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
-def _require_token(credentials: Bearer, backend: TheBackend) -> None:
+def require_token(credentials: Bearer, backend: TheBackend) -> str:
+    """Returns who is calling."""
     if credentials is None or not backend.accepts(credentials.credentials):
         raise HTTPException(401, "Send a valid token as `Authorization: Bearer TOKEN`.", {"WWW-Authenticate": "Bearer"})
+    return "admin"
+
+
+Caller = Annotated[str, Depends(require_token)]
 
 
 async def _limited_body(request: Request) -> bytes:
@@ -31,7 +36,7 @@ async def _limited_body(request: Request) -> bytes:
     return bytes(body)
 
 
-router = APIRouter(prefix="/api/v1/projects/{project}", dependencies=[Depends(_require_token)])
+router = APIRouter(prefix="/api/v1/projects/{project}", dependencies=[Depends(require_token)])
 
 
 @router.post("/records")
@@ -42,16 +47,16 @@ def post_records(stored: TheProject, body: Annotated[bytes, Depends(_limited_bod
     with backend.pool.connection() as conn:
         [receipt] = backend.intake.store(conn, [Message(stored.project.site.id, None, body)])
     backend.wake()
-    return _json(receipt.to_json())
+    return json_response(receipt.to_json())
 
 
 @router.get("/results")
 def get_results(stored: TheProject, backend: TheBackend, anchor: str | None = None, lang: Language = "en") -> Response:
     """The results document, for the project or for one anchor."""
     if anchor is not None:
-        _key_of(anchor, stored)
+        anchor_key_of(anchor, stored)
     with backend.pool.connection() as conn:
-        return _json(read_results(conn, stored.project.site, anchor, lang))
+        return json_response(read_results(conn, stored.project.site, anchor, lang))
 
 
 @router.get("/history")
@@ -59,26 +64,26 @@ def get_history(stored: TheProject, backend: TheBackend, anchor: str, lang: Lang
     """What an anchor was judged to be under each earlier design or set of limits, newest first."""
     wording = Wording(lang, stored.project.site.zone)
     with backend.pool.connection() as conn:
-        earlier = earlier_verdicts(conn, _key_of(anchor, stored))
+        earlier = earlier_verdicts(conn, anchor_key_of(anchor, stored))
     entries = [
         {"project_version": version, "superseded_at": wording.time(superseded_at), **wording.verdict(verdict)}
         for version, superseded_at, verdict in earlier
     ]
-    return _json({"history": entries})
+    return json_response({"history": entries})
 
 
 @router.get("/counts")
 def get_counts(stored: TheProject, backend: TheBackend) -> Response:
     """Stored records by kind, rejected records, and anchors waiting to be checked."""
     with backend.pool.connection() as conn:
-        return _json(read_counts(conn, stored.project.site.id))
+        return json_response(read_counts(conn, stored.project.site.id))
 
 
-def _key_of(anchor: str, stored: StoredProject) -> int:
+def anchor_key_of(anchor: str, stored: StoredProject) -> int:
     if anchor not in stored.anchor_keys:
         raise HTTPException(404, f"The project has no anchor {anchor!r}.")
     return stored.anchor_keys[anchor]
 
 
-def _json(document: object) -> Response:
+def json_response(document: object) -> Response:
     return Response(msgspec.json.encode(document), media_type="application/json")

@@ -5,10 +5,11 @@ from importlib.metadata import version
 
 import psycopg
 from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.gzip import GZipMiddleware
 from fastapi.responses import JSONResponse
 
-from dashboards import api
+from dashboards import alarm_api, api
 from dashboards.backend import Backend, TheBackend
 from dashboards.pages.routes import add_pages
 from store.health import backlog
@@ -23,6 +24,8 @@ def create_app(backend: Backend) -> FastAPI:
     app.add_middleware(GZipMiddleware, compresslevel=5)
     app.add_exception_handler(psycopg.Error, _database_unavailable)
     app.include_router(api.router)
+    app.include_router(alarm_api.router)
+    app.add_exception_handler(RequestValidationError, _bad_request)
     app.get("/healthz")(_health)
     add_pages(app)
     return app
@@ -32,6 +35,13 @@ def _health(backend: TheBackend) -> dict[str, object]:
     """200 while the database answers."""
     with backend.pool.connection() as conn:
         return {"status": "ok", **backlog(conn)._asdict()}
+
+
+def _bad_request(_request: Request, error: Exception) -> JSONResponse:
+    """The place and the cause, without the input, which may not be fit to send back."""
+    assert isinstance(error, RequestValidationError)
+    causes = (f"{ascii('.'.join(map(str, each['loc'][1:])))[1:-1] or 'body'}: {each['msg']}" for each in error.errors())
+    return JSONResponse({"detail": "; ".join(causes)}, 422)
 
 
 def _database_unavailable(_request: Request, error: Exception) -> JSONResponse:

@@ -1,6 +1,6 @@
 """Storing what messages hold. MQTT and HTTP both come through here."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from itertools import islice
@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from ingest.messages import Contents, Reader, seq_of
 from qa_rules.text import Text
-from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE
-from store.alarms import raise_project_alarm
+from qa_rules.whole_project.unlisted import unknown_anchors
+from store.conditions import raise_condition
 from store.database import Connection
 from store.projects import ProjectCache, StoredProject, UnknownProject, hold_project
 from store.records import Row, add_records
@@ -77,8 +77,10 @@ class Intake:
         was_new = iter(add_records(conn, rows))
         if refusals := [(device, refused) for device, contents in read for refused in contents.refused]:
             add_rejected(conn, project_id, refusals)
-            if unlisted_at := [refused.time for _, refused in refusals if refused.waits_for and refused.time]:
-                raise_project_alarm(conn, project_id, UNKNOWN_ANCHOR_RULE, min(unlisted_at))
+            if unlisted := [(each.waits_for, each.time) for _, each in refusals if each.waits_for and each.time]:
+                first_at = min(time for _, time in unlisted)
+                finding = unknown_anchors(Counter(anchor for anchor, _ in unlisted), first_at, stored.project.site)
+                raise_condition(conn, project_id, None, finding, first_at)
         return [_receipt(contents, sum(islice(was_new, len(contents.received)))) for _, contents in read]
 
     def _reader(self, stored: StoredProject) -> Reader:

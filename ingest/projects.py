@@ -6,8 +6,8 @@ from typing import NamedTuple
 from ingest.intake import Intake, Message
 from qa_rules.project import Project
 from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE
-from store.alarms import clear_project_alarm
 from store.checks import pending_count
+from store.conditions import clear_conditions
 from store.database import Connection, clock
 from store.projects import save_project
 from store.rejected import take_waiting, unlisted_anchors
@@ -30,7 +30,7 @@ def apply_project(conn: Connection, project: Project) -> Applied:
             receipts = intake.store(conn, [Message(project_id, each.device, each.payload) for each in waiting])
             taken_in += sum(receipt.stored for receipt in receipts)
         if not unlisted_anchors(conn, project_id):
-            clear_project_alarm(conn, project_id, UNKNOWN_ANCHOR_RULE)
+            clear_conditions(conn, project_id, UNKNOWN_ANCHOR_RULE)
     return Applied(version, taken_in)
 
 

@@ -13,11 +13,11 @@ from ingest.times import parse_time
 from qa_rules.records import RECORD_TYPES, Record
 from qa_rules.spelling import nearest
 from qa_rules.text import Text, WordedError
+from store.database import is_storable
 from store.records import Received
 
 DEEPEST_NESTING = 16
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _FIELDS = {kind: frozenset(shape.__struct_fields__) for kind, shape in RECORD_TYPES.items()}
 _TEXT_FIELDS = frozenset({"note"})
 _encode = msgspec.json.Encoder(order="sorted").encode
@@ -102,7 +102,7 @@ def _kept(name: str, value: Any, depth: int) -> Any:
 
 
 def _text(name: str, value: str) -> str:
-    if _UNSTORABLE.search(value):
+    if not is_storable(value):
         raise WordedError(
             f"{name!r:.40}: text cannot hold a NUL or a broken Unicode character",
             f"{name!r:.40}：文本不能含 NUL 或残缺的 Unicode 字符",

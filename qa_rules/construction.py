@@ -47,6 +47,7 @@ def judge_construction(rig: RigLog, inspections: InspectionLog, basis: Basis, ve
     """Add the findings, alarms and as-built figures of the construction stage to a verdict."""
     alarms, bands = AlarmLog(), JetBands.of(basis)
     at_work = verdict.rig_at_work = rig.at_work
+    verdict.rig_jetting = bool(rig.newest and rig.newest.jet_on)
     findings: dict[str, Finding] = {}
 
     # The history: the whole record is judged each time that the rig left, and at each inspection and test.

@@ -8,6 +8,7 @@ from msgspec import Meta, field
 from qa_rules.design.schedule import Design
 from qa_rules.prestress.instrument import Cell
 from qa_rules.records import Reading
+from qa_rules.routes import Route
 from qa_rules.tables import Name, Table
 
 ID_PATTERN = r"\A[a-z0-9_-]{1,64}\Z"
@@ -24,18 +25,6 @@ class Anchor(Table, frozen=True):
     row: Name | int | None = None
     group: Name | int | None = None
     cell: Cell | None = None
-
-
-class Route(Table, frozen=True):
-    """Where alerts go."""
-
-    url: str | None = None
-    url_env: Name | None = None
-    min_status: Literal["warn", "fail"] = "warn"
-
-    def __post_init__(self) -> None:
-        if (self.url is None) == (self.url_env is None):
-            raise ValueError("give either url or url_env")
 
 
 class Site(Table, frozen=True):

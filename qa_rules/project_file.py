@@ -12,6 +12,7 @@ from msgspec import inspect
 
 from qa_rules.own_limits import read_own_limits
 from qa_rules.project import ID_PATTERN, Project
+from qa_rules.rulebook import RULES
 from qa_rules.spelling import nearest
 
 
@@ -84,6 +85,8 @@ def _reworded(message: str, tables: dict[str, Any]) -> str:
         place = entry[1] + _entry(index, tables[entry[1]][index]) + place[entry.end() :]
     if repr(ID_PATTERN) in cause:
         cause = "an id is 1 to 64 of a-z, 0-9, - and _"
+    elif place.endswith("digest_at"):
+        cause = 'a time of day in quotes, as in "08:00"'
     cause = cause.replace(" | null", "").replace("`float`", "a number").replace("`str`", "text in quotes")
     return f"{place}: {cause.replace('Object missing required field', 'missing key')}"
 
@@ -107,6 +110,10 @@ def _inconsistencies(project: Project) -> Iterator[str]:
     for anchor_id, count in Counter(anchor.id for anchor in project.anchors).items():
         if count > 1:
             yield f"anchors[{anchor_id}]: listed {count} times"
+    families = {rule.partition(".")[0] for rule in RULES}
+    for position, route in enumerate(project.notify, start=1):
+        for rule in set(route.rules) - set(RULES) - families:
+            yield f"notify[{position}].rules: unknown rule {rule!r}{nearest(rule, [*RULES, *families]).en}"
     for anchor in project.anchors:
         if anchor.design not in project.designs:
             hint = nearest(anchor.design, project.designs).en

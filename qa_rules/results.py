@@ -74,6 +74,8 @@ class Wording(NamedTuple):
                 return self.time(value)
             case Struct():
                 return {name: self.plain(item) for name, item in structs.asdict(value).items()}
+            case dict():
+                return {name: self.plain(item) for name, item in value.items()}
             case list() | tuple():
                 return [self.plain(item) for item in value]
             case _:

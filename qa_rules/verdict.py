@@ -37,6 +37,7 @@ class Verdict(Struct):
     tests: list[LoadTest] = []
     forecast: Forecast | None = None
     rig_at_work: bool = False
+    rig_jetting: bool = False
     lock_off_kn: float | None = None
     first_record_at: datetime | None = None
     last_record_at: datetime | None = None

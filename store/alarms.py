@@ -1,90 +1,109 @@
-"""Alarms as rows. The rules derive the history; a row keeps its id however that history is corrected."""
+"""Reading alarms, and the trail of what happened to each."""
 
-from collections.abc import Collection, Sequence
-from datetime import UTC, datetime
-from typing import NamedTuple
+from datetime import datetime
+from typing import Any, Literal, NamedTuple
 
+import msgspec
+
+from qa_rules.alarm_states import TrackedAlarm
 from qa_rules.alarms import Alarm
+from qa_rules.findings import Finding
 from store.database import Connection
 
-_NEVER = datetime.max.replace(tzinfo=UTC)
+Event = Literal[
+    "raised", "worsened", "recurred", "eased", "cleared", "corrected", "withdrawn", "restored",
+    "acknowledged", "shelved", "unshelved", "closed",
+]  # fmt: skip
+
+COLUMNS = """alarms.id, (SELECT id FROM anchors WHERE key = anchor_key), rule, status, raised_at, failed_at, cleared_at,
+             design, level, finding, historic, withdrawn_at, acknowledged_by, acknowledged_at, shelved_until, closed_at,
+             disposition"""
 
 
-class StoredAlarm(NamedTuple):
-    id: int
-    anchor: str | None
-    alarm: Alarm
+class TrailEntry(NamedTuple):
+    at: datetime
+    event: Event
+    actor: str | None
+    """None for the service itself."""
+    note: str | None
+    detail: str | None
+    """The level, the end of the shelf or the disposition."""
 
 
-def save_history(
-    conn: Connection, project_id: str, anchor_key: int | None, history: Sequence[Alarm], leave_rules: Collection[str]
+def tracked(row: tuple[Any, ...]) -> TrackedAlarm:
+    """From a row of `COLUMNS`."""
+    finding = msgspec.json.decode(row[9], type=Finding) if row[9] else None
+    return TrackedAlarm(row[0], row[1], Alarm(*row[2:8]), row[8], finding, *row[10:])
+
+
+def add_to_trail(
+    conn: Connection,
+    alarm_id: int,
+    event: Event,
+    detail: str | None = None,
+    actor: str | None = None,
+    note: str | None = None,
 ) -> None:
-    """Make the rows of an anchor, or of the project itself, agree with its history, except for `leave_rules`."""
+    conn.execute(
+        "INSERT INTO alarm_trail (alarm_id, event, detail, actor, note) VALUES (%s, %s, %s, %s, %s)",
+        [alarm_id, event, detail, actor, note],
+    )
+
+
+def read_trail(conn: Connection, alarm_id: int) -> list[TrailEntry]:
     rows = conn.execute(
-        """SELECT id, withdrawn_at IS NOT NULL, rule, status, raised_at, failed_at, cleared_at, design FROM alarms
-           WHERE project_id = %s AND coalesce(anchor_key, 0) = %s AND rule <> ALL(%s)
-           ORDER BY withdrawn_at DESC, raised_at""",
-        [project_id, anchor_key or 0, list(leave_rules)],
+        "SELECT at, event, actor, note, detail FROM alarm_trail WHERE alarm_id = %s ORDER BY id", [alarm_id]
     )
-    unmatched = {alarm_id: (withdrawn, Alarm(*fields)) for alarm_id, withdrawn, *fields in rows}
-    standing = {_key(alarm): alarm_id for alarm_id, (withdrawn, alarm) in unmatched.items() if not withdrawn}
-    changed = [alarm for alarm in history if unmatched.pop(standing.pop(_key(alarm), None), None) is None]
-    for alarm in changed:
-        fields = [alarm.status, alarm.raised_at, alarm.failed_at, alarm.cleared_at]
-        same = next((alarm_id for alarm_id, (_, old) in unmatched.items() if _same_event(old, alarm)), None)
-        if same is None:
-            conn.execute(
-                """INSERT INTO alarms (status, raised_at, failed_at, cleared_at, project_id, anchor_key, design, rule)
-                   VALUES (%s, %s, %s, %s, %s, %s, %s, %s)""",
-                [*fields, project_id, anchor_key, alarm.design, alarm.rule],
-            )
-        else:
-            del unmatched[same]
-            conn.execute(
-                """UPDATE alarms SET status = %s, raised_at = %s, failed_at = %s, cleared_at = %s, withdrawn_at = NULL
-                   WHERE id = %s""",
-                [*fields, same],
-            )
-    if gone := [alarm_id for alarm_id, (withdrawn, _) in unmatched.items() if not withdrawn]:
-        conn.execute("UPDATE alarms SET withdrawn_at = now() WHERE id = ANY(%s)", [gone])
+    return [TrailEntry(*row) for row in rows]
 
 
-def _key(alarm: Alarm) -> tuple[object, ...]:
-    return alarm.rule, alarm.design, alarm.status, alarm.raised_at, alarm.failed_at, alarm.cleared_at
-
-
-def _same_event(old: Alarm, new: Alarm) -> bool:
-    overlap = old.raised_at <= (new.cleared_at or _NEVER) and new.raised_at <= (old.cleared_at or _NEVER)
-    return (old.rule, old.design) == (new.rule, new.design) and overlap
-
-
-def raise_project_alarm(conn: Connection, project_id: str, rule: str, time: datetime) -> None:
-    conn.execute(
-        """INSERT INTO alarms (project_id, rule, status, raised_at) VALUES (%s, %s, 'warn', %s)
-           ON CONFLICT (project_id, rule) WHERE rule = 'project.unknown_anchor' AND cleared_at IS NULL
-           DO UPDATE SET raised_at = excluded.raised_at WHERE excluded.raised_at < alarms.raised_at""",
-        [project_id, rule, time],
-    )
-
-
-def clear_project_alarm(conn: Connection, project_id: str, rule: str) -> None:
-    conn.execute(
-        """UPDATE alarms SET cleared_at = greatest(now(), raised_at)
-           WHERE project_id = %s AND rule = %s AND anchor_key IS NULL AND cleared_at IS NULL""",
-        [project_id, rule],
-    )
+def read_alarm(conn: Connection, project_id: str, alarm_id: int, *, lock: bool = False) -> TrackedAlarm | None:
+    row = conn.execute(
+        f"SELECT {COLUMNS} FROM alarms WHERE project_id = %s AND id = %s {'FOR NO KEY UPDATE' if lock else ''}",
+        [project_id, alarm_id],
+    ).fetchone()
+    return tracked(row) if row else None
 
 
 def read_alarms(
-    conn: Connection, project_id: str, anchor_id: str | None = None, *, only_open: bool = False
-) -> list[StoredAlarm]:
-    """Open ones first, then newest first."""
+    conn: Connection,
+    project_id: str,
+    anchor_key: int | None = None,
+    *,
+    only_open: bool = False,
+    limit: int | None = None,
+    offset: int = 0,
+) -> list[TrackedAlarm]:
+    """Open ones first, however old; among them those that still stand, failures and the newest."""
     rows = conn.execute(
-        """SELECT alarms.id, anchors.id, rule, status, raised_at, failed_at, cleared_at, design
-           FROM alarms LEFT JOIN anchors ON anchors.key = anchor_key
-           WHERE alarms.project_id = %(project)s AND withdrawn_at IS NULL
-             AND (%(anchor)s::text IS NULL OR anchors.id = %(anchor)s) AND (cleared_at IS NULL OR NOT %(only_open)s)
-           ORDER BY cleared_at IS NOT NULL, raised_at DESC, alarms.id DESC""",
-        {"project": project_id, "anchor": anchor_id, "only_open": only_open},
+        f"""SELECT {COLUMNS} FROM alarms
+            WHERE project_id = %(project)s AND (%(anchor)s::bigint IS NULL OR anchor_key = %(anchor)s)
+              AND (is_open OR NOT %(only_open)s)
+            ORDER BY is_open DESC, is_open AND cleared_at IS NULL DESC, is_open AND level = 'fail' DESC,
+                     raised_at DESC, alarms.id DESC
+            LIMIT %(limit)s OFFSET %(offset)s""",
+        {"project": project_id, "anchor": anchor_key, "only_open": only_open, "limit": limit, "offset": offset},
     )
-    return [StoredAlarm(alarm_id, anchor, Alarm(*fields)) for alarm_id, anchor, *fields in rows]
+    return [tracked(row) for row in rows]
+
+
+def alarm_counts(conn: Connection, project_id: str, anchor_key: int | None = None) -> tuple[int, int]:
+    """All of them, and the open ones."""
+    [(total, still_open)] = conn.execute(
+        """SELECT count(*), count(*) FILTER (WHERE is_open) FROM alarms
+           WHERE project_id = %(project)s AND (%(anchor)s::bigint IS NULL OR anchor_key = %(anchor)s)""",
+        {"project": project_id, "anchor": anchor_key},
+    )
+    return total, still_open
+
+
+def rule_history(conn: Connection, project_id: str, anchor_id: str | None) -> list[tuple[str | None, Alarm]]:
+    """What the records say, without the service's alarms about itself and whatever people did."""
+    rows = conn.execute(
+        """SELECT anchors.id, rule, status, raised_at, failed_at, cleared_at, design
+           FROM alarms LEFT JOIN anchors ON anchors.key = anchor_key
+           WHERE alarms.project_id = %(project)s AND withdrawn_at IS NULL AND rule NOT LIKE 'service.%%'
+             AND (%(anchor)s::text IS NULL OR anchors.id = %(anchor)s)""",
+        {"project": project_id, "anchor": anchor_id},
+    )
+    return [(anchor, Alarm(*fields)) for anchor, *fields in rows]

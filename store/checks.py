@@ -78,7 +78,7 @@ def postpone(conn: Connection, anchor_key: int, until: datetime) -> None:
 
 def complete(
     conn: Connection,
-    anchor_key: int,
+    claim: Claim,
     verdict: Verdict,
     *,
     checkpoint: bytes,
@@ -108,11 +108,12 @@ def complete(
                status = %(status)s, verdict = %(verdict)s, passes = %(passes)s, evidence = %(evidence)s::text::json,
                checkpoint = %(checkpoint)b, rules_revision = %(revision)s, design_version = %(design)s,
                project_version = (SELECT version FROM before), notes = %(notes)s,
-               checked_at = clock_timestamp(), due_at = %(due)s, not_before = NULL
+               checked_at = clock_timestamp(), due_at = %(due)s, not_before = NULL, crashed = %(crashed)s,
+               backfilled_at = CASE WHEN is_history(%(oldest)s) THEN clock_timestamp() ELSE backfilled_at END
            WHERE anchor_key = %(key)s""",
         {
             "evidence": msgspec.json.encode(verdict.evidence).decode(),
-            "key": anchor_key,
+            "key": claim.anchor_key,
             "status": verdict.status,
             "verdict": msgspec.json.encode(msgspec.structs.replace(verdict, alarms=[], passes=[])).decode(),
             "passes": msgspec.json.encode(verdict.passes).decode(),
@@ -121,6 +122,10 @@ def complete(
             "design": verdict.design_version,
             "notes": notes.decode(),
             "due": due_at,
+            "crashed": bool(verdict.crashed),
+            "oldest": min(
+                (each.earliest for each in claim.arrivals), default=None if claim.checkpoint else verdict.last_record_at
+            ),
         },
     )
 
@@ -134,7 +139,7 @@ def give_up_for_now(conn: Connection, anchor_key: int, error: str) -> None:
         verdict = msgspec.json.decode(row[0], type=Verdict).distrusted(error) if row and row[0] else None
         conn.execute(
             """UPDATE anchor_states SET status = %s, verdict = %s, checkpoint = NULL, checked_at = now(),
-                                        not_before = now() + interval '30 seconds'
+                                        crashed = true, not_before = now() + interval '30 seconds'
                WHERE anchor_key = %s""",
             [
                 verdict.status if verdict else "unknown",

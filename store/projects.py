@@ -7,7 +7,8 @@ import msgspec
 from qa_rules.basis import Basis
 from qa_rules.project import Project
 from qa_rules.project_file import ProjectError
-from store.database import Connection
+from store.database import Connection, is_storable
+from store.routes import save_routes
 
 
 class UnknownProject(LookupError):
@@ -70,6 +71,7 @@ def save_project(conn: Connection, project: Project) -> int:
     )
     _remove_unlisted_anchors(conn, project)
     _save_anchors(conn, project)
+    save_routes(conn, project)
     if version == 0:
         conn.execute("INSERT INTO project_states (project_id) VALUES (%s)", [project_id])
     conn.execute("INSERT INTO pending_project_checks (project_id) VALUES (%s)", [project_id])
@@ -77,7 +79,7 @@ def save_project(conn: Connection, project: Project) -> int:
 
 
 def _version(conn: Connection, project_id: str) -> int | None:
-    if "\0" in project_id:
+    if not is_storable(project_id):
         return None
     row = conn.execute("SELECT version FROM projects WHERE id = %s", [project_id]).fetchone()
     return row[0] if row else None

@@ -13,7 +13,7 @@ from qa_rules.text import Language
 from qa_rules.verdict import Verdict
 from qa_rules.whole_project.judge import ProjectVerdict
 from qa_rules.whole_project.unlisted import unknown_anchors
-from store.alarms import read_alarms
+from store.alarms import rule_history
 from store.checks import pending_count
 from store.database import Connection, snapshot
 from store.project_checks import read_project_verdict
@@ -75,7 +75,7 @@ def read_results(conn: Connection, site: Site, anchor_id: str | None, language: 
         return results_document(
             read_verdicts(conn, site.id, anchor_id),
             project_verdict(conn, site),
-            ((each.anchor, each.alarm) for each in read_alarms(conn, site.id, anchor_id)),
+            rule_history(conn, site.id, anchor_id),
             (
                 Rejection(
                     f"{each.device or 'HTTP'} at {wording.time(each.received_at)}[{each.position}]",

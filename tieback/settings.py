@@ -78,6 +78,13 @@ class Settings:
         with as_setup_errors():
             return self.folder.secret("admin-token")
 
+    def public_url(self) -> str:
+        """Where people reach the pages, for the links in messages."""
+        return (os.environ.get("TIEBACK_PUBLIC_URL", "").strip() or self.urls_in_use().get("web", "")).rstrip("/")
+
+    def heartbeat_url(self) -> str | None:
+        return os.environ.get("TIEBACK_HEARTBEAT_URL", "").strip() or None
+
     def urls_in_use(self) -> dict[str, str]:
         """By part, the URLs of the `up` that is running on this folder. Empty if none is."""
         from deploy.roster import Roster

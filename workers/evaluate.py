@@ -14,7 +14,7 @@ from qa_rules.rulebook import RULES
 from qa_rules.verdict import Verdict
 from store import checks
 from store.advice import add_advice
-from store.alarms import save_history
+from store.alarm_history import save_history
 from store.checks import Claim
 from store.database import Connection, Unavailable, snapshot
 from store.records import read_records
@@ -81,13 +81,23 @@ def _check(conn: Connection, claim: Claim) -> bool:
         return False
 
     _catch_up(conn, claim, log)
-    notes = _noted(claim)
+    notes = msgspec.json.decode(claim.notes, type=Notes) if claim.notes else Notes()
+    seen = {kind: sender.latest for kind, sender in notes.senders.items()}
+    _note_arrivals(notes, claim)
     verdict, due_at = _judge(log, claim, notes)
-    save_history(conn, claim.project_id, claim.anchor_key, verdict.alarms, verdict.crashed)
+    save_history(
+        conn,
+        claim.project_id,
+        claim.anchor_key,
+        verdict.alarms,
+        verdict.findings,
+        lambda rule: seen.get(RULES[rule].source or ""),
+        verdict.crashed,
+    )
     _advise(conn, claim, verdict, notes)
     checks.complete(
         conn,
-        claim.anchor_key,
+        claim,
         verdict,
         checkpoint=log.to_bytes(),
         rules_revision=rules_revision(),
@@ -109,14 +119,12 @@ def _catch_up(conn: Connection, claim: Claim, log: AnchorLog) -> None:
             track.extend(records, claim.basis)
 
 
-def _noted(claim: Claim) -> Notes:
-    notes = msgspec.json.decode(claim.notes, type=Notes) if claim.notes else Notes()
+def _note_arrivals(notes: Notes, claim: Claim) -> None:
     for arrival in claim.arrivals:
         sender = notes.senders.setdefault(arrival.kind, Sender(arrival.device, arrival.latest, arrival.arrived_at))
         sender.heard_at = arrival.arrived_at
         if arrival.latest >= sender.latest:
             sender.device, sender.latest = arrival.device or sender.device, arrival.latest
-    return notes
 
 
 def _judge(log: AnchorLog, claim: Claim, notes: Notes) -> tuple[Verdict, datetime | None]:

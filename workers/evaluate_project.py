@@ -1,12 +1,12 @@
 """Checking a project as a whole, after its file or an anchor's evidence has changed."""
 
 import logging
+from datetime import datetime
 
 import psycopg
 
 from qa_rules.whole_project.judge import judge_project
-from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE
-from store.alarms import save_history
+from store.alarm_history import FOR_EVER, save_history
 from store.database import Connection, Unavailable, snapshot
 from store.project_checks import claim_project, complete_project, due_projects
 from store.projects import ProjectCache
@@ -32,5 +32,10 @@ def _check(conn: Connection, project_id: str) -> None:
     claim = claim_project(conn, project_id)
     if claim:
         verdict = judge_project(ProjectCache().get(conn, project_id).project, claim.evidence, claim.applied_at)
-        save_history(conn, project_id, None, verdict.alarms, leave_rules=[UNKNOWN_ANCHOR_RULE])
+        save_history(conn, project_id, None, verdict.alarms, verdict.findings, _seen_until)
         complete_project(conn, project_id, verdict, rules_revision())
+
+
+def _seen_until(rule: str) -> datetime | None:
+    """A design has one alarm for each rule, whose date moves when the project gets its first record."""
+    return FOR_EVER if rule.startswith("design.") else None

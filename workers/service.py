@@ -17,7 +17,7 @@ logger = logging.getLogger(__name__)
 
 
 def run_worker(database_url: str, redis_url: str, processes: int, on_ready: Callable[[], None]) -> None:
-    """Runs until SIGTERM or SIGINT."""
+    """Runs until SIGTERM or SIGINT. `on_ready` is called once the pool has forked, so it may start threads."""
     with connect(database_url) as conn:
         queue_outdated(conn, rules_revision())
     app = celery_app(redis_url)

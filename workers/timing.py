@@ -14,8 +14,8 @@ LONGEST_WAIT = timedelta(seconds=20)
 LONGEST_WAIT_WHEN_FINISHED = timedelta(minutes=5)
 RIG_QUIET = timedelta(seconds=30)
 RIG_QUIET_IN_MID_PASS = timedelta(minutes=5)
-CELL_QUIET = timedelta(seconds=10)
-JACK_QUIET = timedelta(seconds=10)
+CELL_QUIET = timedelta(seconds=6)
+JACK_QUIET = timedelta(seconds=6)
 
 
 def late_arrivals(log: AnchorLog, track: str, arrivals: list[Arrival]) -> list[Arrival]:

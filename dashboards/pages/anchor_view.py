@@ -51,7 +51,9 @@ def read_anchor(conn: Connection, stored: StoredProject, anchor_id: str) -> Anch
     basis = Basis.of(project, anchor)
     verdict = read_verdicts(conn, project.site.id, anchor_id)[anchor_id]
     counts = anchor_record_counts(conn, key)
-    alarms = [row.alarm for row in read_alarms(conn, project.site.id, anchor_id)]
+    alarms = [
+        row.alarm for row in read_alarms(conn, project.site.id, stored.anchor_keys[anchor_id]) if not row.withdrawn_at
+    ]
     findings = sorted(verdict.findings, key=lambda finding: -SEVERITY[finding.status])
     to_act_on = _to_act_on(findings)
     return AnchorView(

@@ -5,16 +5,10 @@ from urllib.parse import quote
 
 from fastapi import Request
 
+from dashboards.addresses import anchor_url as anchor_url
+from dashboards.addresses import site_url as site_url
+
 _LOCAL = re.compile(r"/(?![/\\])[!-~]*")
-
-
-def site_url(project_id: str) -> str:
-    return f"/projects/{project_id}"
-
-
-def anchor_url(project_id: str, anchor_id: str) -> str:
-    """The id is in the query, because browsers and proxies rewrite `..` and `%2F` in a path."""
-    return f"{site_url(project_id)}/anchor?id={quote(anchor_id, safe='')}"
 
 
 def own_url(request: Request) -> str:

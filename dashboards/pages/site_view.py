@@ -5,10 +5,11 @@ from datetime import datetime, timedelta
 
 from msgspec import Struct
 
+from qa_rules.alarm_states import TrackedAlarm
 from qa_rules.findings import ALARMING, SEVERITY, Finding, Status
 from qa_rules.rulebook import RULES
 from store import overview
-from store.alarms import StoredAlarm, read_alarms
+from store.alarms import read_alarms
 from store.database import Connection
 from store.overview import RigAtWork, Standing
 from store.projects import StoredProject
@@ -75,6 +76,7 @@ def _open_alarms(
 ) -> list[OpenAlarm]:
     """Failures first; among equals, those that a rig can still put right, and then the newest."""
     rows = read_alarms(conn, stored.project.site.id, only_open=True)
+    rows = [row for row in rows if not row.alarm.cleared_at]
     verdicts = overview.verdicts_of(conn, [stored.anchor_keys[row.anchor] for row in rows if row.anchor])
     findings: dict[str | None, list[Finding]] = {anchor: each.findings for anchor, each in verdicts.items()}
     findings[None] = of_project
@@ -82,9 +84,9 @@ def _open_alarms(
     return sorted(alarms, key=lambda alarm: (SEVERITY[alarm.status], alarm.rig_on_hole), reverse=True)
 
 
-def _as_it_stands(row: StoredAlarm, findings: list[Finding], rig_at_work: bool) -> OpenAlarm:
+def _as_it_stands(row: TrackedAlarm, findings: list[Finding], rig_at_work: bool) -> OpenAlarm:
     alarm = row.alarm
-    finding = next((each for each in findings if (each.rule, each.design) == (alarm.rule, alarm.design)), None)
+    finding = next((each for each in findings if (each.rule, each.design) == (alarm.rule, alarm.design)), row.finding)
     return OpenAlarm(
         id=row.id,
         anchor=row.anchor,

@@ -15,12 +15,14 @@ from ingest.mqtt.adviser import Adviser
 from ingest.mqtt.link import Delivery, Link
 from qa_rules.text import Text
 from store.database import Connection, Reconnecting, installation_id
+from store.watch import note_ingest_alive
 
 logger = logging.getLogger(__name__)
 
 BATCH_MESSAGES = 2000
 BATCH_BYTES = 1024 * 1024
 ADVICE_EVERY_S = 0.1
+ALIVE_EVERY_S = 10.0
 RETRY_S = 0.5
 
 
@@ -37,6 +39,7 @@ def run_ingest(
     # The id cannot be guessed, so no device can take over the session and empty its queue.
     link = Link(mqtt_url, f"tieback-{installation_id(database.get())[:15]}", on_ready)
     adviser, advised_at = Adviser(link), 0.0
+    alive_at = 0.0
     batch: list[Delivery] = []
     link.start()
     try:
@@ -51,6 +54,9 @@ def run_ingest(
                 if time.monotonic() - advised_at >= ADVICE_EVERY_S:
                     adviser.send(database.get())
                     advised_at = time.monotonic()
+                if link.is_connected and time.monotonic() - alive_at >= ALIVE_EVERY_S:
+                    note_ingest_alive(database.get())
+                    alive_at = time.monotonic()
             except psycopg.Error as error:
                 logger.warning("Cannot write to the database, and will try again: %s", error)
                 database.close()

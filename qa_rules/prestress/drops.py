@@ -20,7 +20,7 @@ class Drop(Struct):
 
 class DropWatch(Struct):
     drop: Drop | None = None
-    """The first since the latest lock-off. It stands until the next."""
+    """The latest since the latest lock-off. It stands until the next."""
     waiting: Drop | None = None
     last: Reading | None = None
     earlier_kn: list[float] = []
@@ -32,7 +32,7 @@ class DropWatch(Struct):
         if waiting and above(waiting.before.load_kn - reading.load_kn, limit_kn):
             self.drop = waiting
         last, self.last = self.last, reading
-        if last is None or self.drop:
+        if last is None:
             return
 
         dense = reading.time - last.time < CONFIRM
@@ -41,7 +41,7 @@ class DropWatch(Struct):
         self.earlier_kn = [*self.earlier_kn[-1:], last.load_kn] if dense else []
         if reading.time - last.time <= window and above(level_kn - reading.load_kn, limit_kn):
             drop = Drop(Reading(last.time, level_kn), reading)
-            self.drop, self.waiting = (None, drop) if dense else (drop, None)
+            self.drop, self.waiting = (self.drop, drop) if dense else (drop, None)
 
     def shift(self, by_kn: float) -> None:
         """Restate the readings in hand as the cell would now measure them."""

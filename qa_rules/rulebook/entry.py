@@ -16,3 +16,5 @@ class Rule(NamedTuple):
     """How an unclear clause was read."""
     rests_on: tuple[str, ...] = ()
     """Other rules whose limits it uses."""
+    recurs: bool = False
+    """It reports events, and its finding's time is the latest. Each new one needs attention again."""

@@ -52,6 +52,7 @@ RULES: dict[str, Rule] = {
         ),
         reading=Text("The clause does not say what is sudden.", "条文未规定“骤然”的量值。"),
         rests_on=("rig.record_gap",),
+        recurs=True,
     ),
     "jet.overlap": Rule(
         Text("Overlap after a stop", "分段搭接"),

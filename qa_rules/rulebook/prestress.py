@@ -70,6 +70,7 @@ RULES: dict[str, Rule] = {
             "The load falls by no more than a share of lock-off from one reading to the next within the window.",
             "规定时间内相邻两次读数的降幅不超过锁定荷载的规定比例。",
         ),
+        recurs=True,
     ),
     "prestress.forecast": Rule(
         Text("Forecast of loss", "预应力损失预测"),

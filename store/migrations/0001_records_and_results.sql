@@ -1,7 +1,8 @@
 -- What users gave us ------------------------------------------------------------------------------
 
 CREATE TABLE installation (
-    id uuid PRIMARY KEY DEFAULT gen_random_uuid()
+    id              uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+    ingest_alive_at timestamptz
 );
 INSERT INTO installation DEFAULT VALUES;
 
@@ -70,24 +71,6 @@ CREATE TABLE devices (
     PRIMARY KEY (project_id, id)
 );
 
-CREATE TABLE alarms (
-    id           bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
-    project_id   text NOT NULL REFERENCES projects,
-    anchor_key   bigint REFERENCES anchors,
-    design       text,
-    rule         text NOT NULL,
-    status       text NOT NULL CHECK (status IN ('warn', 'fail')),
-    raised_at    timestamptz NOT NULL,
-    failed_at    timestamptz,
-    cleared_at   timestamptz,
-    -- Late records or a changed design showed that it never happened. People may have seen it, so it stays.
-    withdrawn_at timestamptz
-);
-CREATE INDEX alarms_of_anchor ON alarms (project_id, coalesce(anchor_key, 0));
-CREATE INDEX alarms_of_project ON alarms (project_id, raised_at);
-CREATE UNIQUE INDEX alarms_open_on_project ON alarms (project_id, rule)
-    WHERE rule = 'project.unknown_anchor' AND cleared_at IS NULL;
-
 -- Each anchor's last verdict under every design and set of limits that it no longer has.
 CREATE TABLE earlier_verdicts (
     anchor_key      bigint NOT NULL REFERENCES anchors,
@@ -121,6 +104,9 @@ CREATE TABLE anchor_states (
     checked_at      timestamptz,
     -- When time alone will change the verdict.
     due_at          timestamptz,
+    -- When it was last checked on account of old records.
+    backfilled_at   timestamptz,
+    crashed         boolean NOT NULL DEFAULT false,
     not_before      timestamptz
 );
 CREATE INDEX anchor_states_due ON anchor_states (due_at) WHERE due_at IS NOT NULL;

@@ -16,16 +16,16 @@ class Api:
         self.service, self.project_id = service, project_id
 
     @classmethod
-    def of_new_project(cls, service, project_id, **fields):
+    def of_new_project(cls, service, project_id, more="", **fields):
         file = service.data_dir.with_name(f"{project_id}.toml")
-        file.write_text(project_toml(project_id, **fields), encoding="utf-8")
+        file.write_text(project_toml(project_id, **fields) + more, encoding="utf-8")
         applied = service.cli("project", "apply", file)
         assert applied.returncode == 0, applied.stderr
         return cls(service, project_id)
 
     def request(self, method, route, token=None, **options):
         url = f"{self.service.web_url}/api/v1/projects/{self.project_id}/{route}"
-        headers = {"Authorization": f"Bearer {token or self.service.admin_token}"}
+        headers = {"Authorization": f"Bearer {token or self.service.admin_token}", "Content-Type": "application/json"}
         return httpx.request(method, url, headers=headers, timeout=30, trust_env=False, **options)
 
     def get(self, route, **params):

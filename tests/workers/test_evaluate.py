@@ -37,7 +37,7 @@ def test_the_service_agrees_with_check_however_records_arrive(site, shuffled):
     for batch in in_batches(sent, 333):
         site.send(batch)
         site.check(after_s=600)
-    assert site.results() == check_records(site.project, records)
+    assert site.results() == check_records(site.project, records, datetime.now(UTC))
 
 
 def test_an_old_record_that_is_still_arriving_raises_nothing(site):
@@ -159,7 +159,7 @@ def test_a_check_that_breaks_leaves_no_pass_holds_up_no_other_and_is_tried_again
     assert [each["status"] for each in site.results()["anchors"].values()] == ["unknown", "pass"]
     assert site.counts()["pending"] == 1
     site.check(after_s=31)
-    assert site.results()["anchors"]["A"]["status"] == "pass"
+    assert site.finding("prestress.loss")["status"] == "pass"
 
 
 def test_a_rule_that_crashes_leaves_its_alarm_standing(site, monkeypatch):

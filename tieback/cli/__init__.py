@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tieback.cli import check, manage, rules, serve
+from tieback.cli import check, manage, notify, rules, serve
 from tieback.settings import SetupError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -14,6 +14,7 @@ for command in (serve.demo, serve.up, manage.status, check.check, rules.rules, s
     app.command()(command)
 app.add_typer(manage.project, name="project")
 app.add_typer(manage.device, name="device")
+app.add_typer(notify.notify, name="notify")
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,11 +1,11 @@
 """The commands that look after a running service."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from qa_rules.routes import Route
 from tieback.cli.options import AsJson, Data, print_json
 from tieback.settings import Settings, SetupError
 
@@ -26,6 +26,9 @@ def status(data: Data = None, as_json: AsJson = False) -> None:
         print(f"{part:<9} {where:<12} {health['problem'] or 'ok'}")
     if report["backlog"]:
         print(f"Anchors waiting to be checked: {report['backlog']['pending']}")
+    for route in report["routes"]:
+        state = f"FAILING, {route['last_error']}; {route['waiting']} waiting" if route["failures"] else "ok"
+        print(f"Alerts of {route['project_id']} to {route['label']}: {state}")
     if report["web_url"]:
         print(f"Pages: {report['web_url']}")
 
@@ -40,6 +43,7 @@ def apply(file: Annotated[Path, typer.Argument(help="The project file (TOML).")]
 
     try:
         wanted = read_project(file)
+        _check_routes(file, wanted.notify)
         with migrated_database(Settings.load(data)) as conn:
             applied = apply_project(conn, wanted)
             unchecked = await_checks(conn, wanted.site.id)
@@ -52,8 +56,18 @@ def apply(file: Annotated[Path, typer.Argument(help="The project file (TOML).")]
         print(f"Records that were waiting and are now taken in: {applied.taken_in}.")
     if unchecked:
         print(f"Anchors still to be checked against it: {unchecked}. See `tieback status`.")
-    if wanted.notify:
-        print("The [[notify]] routes are stored, but this version sends no notifications.", file=sys.stderr)
+
+
+def _check_routes(file: Path, routes: tuple[Route, ...]) -> None:
+    from workers.notify.channels import sender_for
+    from workers.notify.sender import SendError
+
+    for position, route in enumerate(routes, start=1):
+        try:
+            if route.url:
+                sender_for(route.url)
+        except SendError as error:
+            raise SetupError(f"{file}: notify[{position}].url: {error}") from None
 
 
 @device.command()

@@ -42,6 +42,7 @@ def ingest(data: Data = None) -> None:
 
     settings = Settings.load(data)
     mqtt_url, redis_url, database_url = settings.mqtt_url(), settings.redis_url(), _start_role(settings)
+    _start_courier(settings, database_url)
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
@@ -57,7 +58,12 @@ def worker(
 
     settings = Settings.load(data)
     redis_url, database_url = settings.redis_url(), _start_role(settings)
-    run_worker(database_url, redis_url, processes, announce_ready)
+
+    def on_ready() -> None:
+        _start_courier(settings, database_url)
+        announce_ready()
+
+    run_worker(database_url, redis_url, processes, on_ready)
 
 
 def web(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT) -> None:
@@ -73,6 +79,17 @@ def web(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT) -> None
     with open_pool(database_url, WEB_CONNECTIONS) as pool:
         backend = Backend(pool, settings.admin_token(), Waker(celery_app(redis_url)))
         serve(create_app(backend), host, port, announce_ready)
+
+
+def _start_courier(settings: Settings, database_url: str) -> None:
+    from dashboards.addresses import anchor_url, site_url
+    from workers.courier import start_courier
+
+    def link(project_id: str, anchor_id: str | None) -> str:
+        path = site_url(project_id) if anchor_id is None else anchor_url(project_id, anchor_id)
+        return settings.public_url() + path
+
+    start_courier(database_url, link, settings.heartbeat_url())
 
 
 def _start_role(settings: Settings) -> str:

@@ -5,6 +5,7 @@ from http.client import HTTPConnection, HTTPException
 from typing import Any
 from urllib.parse import urlsplit
 
+import msgspec
 import psutil
 import psycopg
 
@@ -13,6 +14,7 @@ from deploy.probes import SERVER_PROBES, TIMEOUT_S
 from deploy.roster import Roster
 from store.database import connect
 from store.health import backlog
+from store.routes import route_health
 from tieback.service.roles import ROLES, probe_announced
 from tieback.settings import URL_VARIABLES, Settings, as_setup_errors, url_from_environment
 
@@ -45,11 +47,11 @@ def read_status(settings: Settings) -> dict[str, Any]:
 
     with ThreadPoolExecutor(len(PARTS)) as pool:
         problems = dict(zip(PARTS, pool.map(diagnose, PARTS), strict=True))
-    waiting = None
+    waiting, routes = None, []
     if not problems["database"]:
         try:
             with connect(urls["database"]) as conn:
-                found = backlog(conn)
+                found, routes = backlog(conn), route_health(conn)
             waiting = {"pending": found.pending, "oldest_pending_s": found.oldest_pending_s}
             if (found.oldest_pending_s or 0) > STALLED_AFTER_S and not problems["worker"]:
                 problems["worker"] = f"an anchor has waited {found.oldest_pending_s:.0f} s to be checked"
@@ -57,7 +59,7 @@ def read_status(settings: Settings) -> dict[str, Any]:
             problems["database"] = str(error).partition("\n")[0]
     return {
         "running": roster.is_supervised(),
-        "healthy": not any(problems.values()),
+        "healthy": not any(problems.values()) and not any(route.failures for route in routes),
         "web_url": in_use.get("web"),
         "processes": pids,
         "health": {
@@ -65,6 +67,7 @@ def read_status(settings: Settings) -> dict[str, Any]:
             for part, problem in problems.items()
         },
         "backlog": waiting,
+        "routes": msgspec.to_builtins([route._asdict() for route in routes]),
     }
 
 

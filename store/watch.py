@@ -1,0 +1,100 @@
+"""What the service looks at to know that it is working."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from store.database import Connection
+
+
+class SilentRig(NamedTuple):
+    anchor_key: int
+    device: str | None
+    heard_at: datetime
+
+
+class Day(NamedTuple):
+    """A project's last 24 hours, and how it stands."""
+
+    statuses: dict[str, int]
+    raised: int
+    greatest_losses: list[tuple[str, float]]
+
+
+def try_to_watch(conn: Connection) -> bool:
+    """One watcher at a time, until its transaction ends."""
+    [(held,)] = conn.execute("SELECT pg_try_advisory_xact_lock(3, 0)")
+    return bool(held)
+
+
+def note_ingest_alive(conn: Connection) -> None:
+    conn.execute("UPDATE installation SET ingest_alive_at = now()")
+
+
+def ingest_alive_at(conn: Connection) -> datetime | None:
+    """When ingest last had both the broker and the database."""
+    row = conn.execute("SELECT ingest_alive_at FROM installation").fetchone()
+    return row[0] if row else None
+
+
+def silent_rigs(conn: Connection, project_id: str, longer_than: timedelta) -> list[SilentRig]:
+    """Those whose last word, a recent one by their own clock, was that the jet is on."""
+    rows = conn.execute(
+        """SELECT key, sender ->> 'device', (sender ->> 'heard_at')::timestamptz
+           FROM anchors JOIN anchor_states ON anchor_key = key,
+                LATERAL (SELECT notes #> '{senders,rig}') AS rig (sender)
+           WHERE project_id = %s AND due_at IS NOT NULL AND (verdict ->> 'rig_jetting')::boolean
+             AND (sender ->> 'heard_at')::timestamptz < now() - %s
+             AND NOT is_history((sender ->> 'latest')::timestamptz)
+             AND key NOT IN (SELECT anchor_key FROM pending_checks)""",
+        [project_id, longer_than],
+    )
+    return [SilentRig(*row) for row in rows]
+
+
+def recently_rejected(conn: Connection, project_id: str, within: timedelta, enough: int) -> int:
+    """Counted up to `enough`. Records that only wait for their anchor have an alarm of their own."""
+    [(count,)] = conn.execute(
+        """SELECT count(*) FROM (
+               SELECT received_at, waits_for FROM rejected WHERE project_id = %s AND taken_in_at IS NULL
+               ORDER BY id DESC LIMIT %s) AS latest
+           WHERE received_at > now() - %s AND waits_for IS NULL""",
+        [project_id, enough, within],
+    )
+    return int(count)
+
+
+def oldest_owed_at(conn: Connection, project_id: str) -> datetime | None:
+    """Leaving out checks that are waiting on purpose, for late records or after a crash."""
+    row = conn.execute(
+        """SELECT min(greatest(since, not_before)) FROM owed_checks LEFT JOIN anchor_states USING (anchor_key)
+           WHERE project_id = %s""",
+        [project_id],
+    ).fetchone()
+    return row[0] if row else None
+
+
+def crashed_anchors(conn: Connection, project_id: str) -> list[int]:
+    rows = conn.execute(
+        "SELECT key FROM anchors JOIN anchor_states ON anchor_key = key WHERE project_id = %s AND crashed", [project_id]
+    )
+    return [key for (key,) in rows]
+
+
+def read_day(conn: Connection, project_id: str) -> Day:
+    statuses = conn.execute(
+        """SELECT status, count(*) FROM anchors JOIN anchor_states ON anchor_key = key
+           WHERE project_id = %s AND verdict IS NOT NULL GROUP BY status""",
+        [project_id],
+    )
+    [(raised,)] = conn.execute(
+        "SELECT count(*) FROM alarms WHERE project_id = %s AND withdrawn_at IS NULL AND NOT is_history(raised_at)",
+        [project_id],
+    )
+    losses = conn.execute(
+        """SELECT id, (finding ->> 'measured')::float8 AS loss
+           FROM anchors JOIN anchor_states ON anchor_key = key, json_array_elements(verdict -> 'findings') AS finding
+           WHERE project_id = %s AND finding ->> 'rule' = 'prestress.loss' AND (finding ->> 'measured')::float8 > 0
+           ORDER BY loss DESC, position LIMIT 5""",
+        [project_id],
+    )
+    return Day(dict(statuses.fetchall()), raised, losses.fetchall())

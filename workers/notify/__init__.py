@@ -1,0 +1,1 @@
+"""Getting alarms to people. docs/alarms.md describes it."""

@@ -1,0 +1,81 @@
+"""DingTalk and WeCom group bots. Both refuse a message with HTTP 200 and an error code, which Apprise misses."""
+
+import base64
+import hmac
+import time
+from dataclasses import dataclass, field
+from urllib.parse import parse_qsl, unquote, urlsplit
+
+import requests
+
+from workers.notify.sender import TIMEOUT_S, SendError
+
+DINGTALK_PATH, WECOM_PATH = "/robot/send", "/cgi-bin/webhook/send"
+DINGTALK_BYTES, WECOM_BYTES = 4000, 2048
+_MEANINGS = {
+    300001: "the token is wrong",
+    300005: "the token does not exist",
+    310000: "the signature, keyword or address does not match the bot's security settings",
+    130101: "too many messages",
+    410100: "too many messages",
+    93000: "the key is wrong",
+    45009: "too many messages",
+}
+
+
+@dataclass
+class Bot:
+    endpoint: str = field(repr=False)
+    query: dict[str, str] = field(repr=False)
+    secret: str | None = field(repr=False)
+    max_bytes: int
+
+    def send(self, title: str, body: str, *, urgent: bool) -> None:
+        message = {"msgtype": "text", "text": {"content": f"{title}\n{body}"}}
+        try:
+            answer = requests.post(
+                self.endpoint,
+                params=self.query | self._signature(),
+                json=message,
+                timeout=TIMEOUT_S,
+                allow_redirects=False,
+            )
+        except requests.RequestException as error:
+            raise SendError(f"no answer ({type(error).__name__})") from None
+        if answer.status_code != 200:
+            raise SendError(f"HTTP {answer.status_code}")
+        try:
+            code = answer.json()["errcode"]
+        except (ValueError, KeyError, TypeError):
+            code = None
+        if type(code) is not int:
+            raise SendError("the answer is not a bot's")
+        if code != 0:
+            # The provider's own words can repeat the token.
+            raise SendError(f"errcode {code}" + (f": {_MEANINGS[code]}" if code in _MEANINGS else ""))
+
+    def _signature(self) -> dict[str, str]:
+        if not self.secret:
+            return {}
+        stamp = str(round(time.time() * 1000))
+        digest = hmac.digest(self.secret.encode(), f"{stamp}\n{self.secret}".encode(), "sha256")
+        return {"timestamp": stamp, "sign": base64.b64encode(digest).decode()}
+
+
+def bot_for(url: str) -> Bot | None:
+    """From the webhook address as the app shows it, or from Apprise's way of writing it."""
+    parts = urlsplit(url)
+    query = dict(parse_qsl(parts.query.replace("+", "%2B")))
+    secret, _, token = (unquote(each) for each in parts.netloc.rpartition("@"))
+    if parts.scheme == "dingtalk" and token:
+        secret = query.get("secret") or secret
+        return Bot(f"https://oapi.dingtalk.com{DINGTALK_PATH}", {"access_token": token}, secret, DINGTALK_BYTES)
+    if parts.scheme in ("wecombot", "wecom") and token:
+        return Bot(f"https://qyapi.weixin.qq.com{WECOM_PATH}", {"key": token}, None, WECOM_BYTES)
+    endpoint, path = f"{parts.scheme}://{parts.netloc}{parts.path}", parts.path.rstrip("/")
+    if parts.scheme in ("http", "https") and path.endswith(DINGTALK_PATH):
+        secret = query.pop("secret", "")
+        return Bot(endpoint, query, secret, DINGTALK_BYTES)
+    if parts.scheme in ("http", "https") and path.endswith(WECOM_PATH):
+        return Bot(endpoint, query, None, WECOM_BYTES)
+    return None

@@ -1,0 +1,63 @@
+"""Sending one message on one channel."""
+
+import logging
+import os
+
+from store import deliveries
+from store.alarms import read_alarms
+from store.database import Connection, Unavailable, clock
+from store.deliveries import Batch, Channel
+from store.projects import ProjectCache
+from store.watch import read_day
+from workers.notify import pacing
+from workers.notify.channels import sender_for
+from workers.notify.messages import Links, Message, Writer
+from workers.notify.sender import SendError
+
+logger = logging.getLogger(__name__)
+
+
+def deliver(conn: Connection, channel_key: str, projects: ProjectCache, links: Links) -> None:
+    """If this process dies before the answer is recorded, the message is sent again: twice is better than never."""
+    with deliveries.holding_channel(conn, channel_key) as channel:
+        batch = channel and deliveries.next_batch(conn, channel_key)
+        if not channel or not batch:
+            return
+        delivery_ids = [delivery_id for delivery_id, _ in batch.deliveries]
+        try:
+            sender = sender_for(_url_of(channel))
+            writer = Writer(projects.get(conn, batch.project_id).project.site, batch.language, links)
+            message, covered = _write(conn, writer, batch, sender.max_bytes)
+            sender.send(message.title, message.body, urgent=message.urgent)
+        except Unavailable:
+            raise
+        except Exception as error:
+            # Only a SendError is known to hold nothing of the URL.
+            cause = str(error) if isinstance(error, SendError) else f"sending crashed ({type(error).__name__})"
+            logger.warning("A route of project %s failed: %s", batch.project_id, cause)
+            deliveries.record_failure(conn, channel_key, delivery_ids, cause, pacing.retry_after(channel))
+        else:
+            pause = pacing.pause_after(channel, more_to_say=len(covered) < len(delivery_ids))
+            deliveries.record_success(conn, channel_key, covered, pause)
+
+
+def _url_of(channel: Channel) -> str:
+    url = channel.url or os.environ.get(channel.url_env or "")
+    if not url:
+        raise SendError(f"the variable {channel.url_env} is not set for the service")
+    return url.strip()
+
+
+def _write(conn: Connection, writer: Writer, batch: Batch, max_bytes: int) -> tuple[Message, list[int]]:
+    """The message, and the deliveries that it settles."""
+    all_ids = [delivery_id for delivery_id, _ in batch.deliveries]
+    if batch.kind == "test":
+        return writer.test().cut_to(max_bytes), all_ids
+    if batch.kind == "digest":
+        open_alarms = read_alarms(conn, batch.project_id, only_open=True)
+        return writer.digest(read_day(conn, batch.project_id), open_alarms, clock(conn)).cut_to(max_bytes), all_ids
+    # An alarm that warned and then failed while the channel was down is told once, as it stands.
+    alarms = {alarm.id: alarm for _, alarm in batch.deliveries if alarm}
+    message, told = writer.alarms(list(alarms.values()), batch.kind, max_bytes)
+    told_ids = {alarm.id for alarm in told}
+    return message, [delivery_id for delivery_id, alarm in batch.deliveries if alarm and alarm.id in told_ids]

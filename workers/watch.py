@@ -1,0 +1,121 @@
+"""The service watching itself, and the timers of alarms and digests."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from qa_rules.basis import Basis, RuleLimits
+from qa_rules.design.schedule import Design
+from qa_rules.findings import Finding
+from qa_rules.text import Text, figure
+from qa_rules.verdict import REPORT_CRASH
+from store import watch
+from store.alarm_actions import end_due_shelves
+from store.conditions import clear_conditions, raise_condition
+from store.database import Connection, clock
+from store.deliveries import queue_digests
+from store.projects import ProjectCache, project_ids
+from store.routes import route_health
+
+Observed = Iterator[tuple[int | None, Finding]]
+"""Faults, each with its anchor if it has one."""
+
+REJECTIONS_WINDOW = timedelta(minutes=10)
+SEE_STATUS = Text("Run `tieback status`, and read the logs", "运行 `tieback status` 并查看日志")
+
+
+def keep_watch(conn: Connection, projects: ProjectCache, running_since: datetime) -> None:
+    """Nothing that waited while the service was stopped counts as late until it has had the time to catch up."""
+    end_due_shelves(conn)
+    with conn.transaction():
+        if not watch.try_to_watch(conn):
+            return
+        for project_id in project_ids(conn):
+            project = projects.get(conn, project_id).project
+            basis, look = Basis.of_design(project, Design()), _Look(conn, project_id, clock(conn), running_since)
+            queue_digests(conn, project_id, look.now.astimezone(project.site.zone))
+            for rule, observe in _OBSERVERS.items():
+                faults = list(observe(look, basis.rule(rule)))
+                for anchor_key, finding in faults:
+                    raise_condition(conn, project_id, anchor_key, finding, look.now)
+                clear_conditions(conn, project_id, rule, but_for=[anchor_key for anchor_key, _ in faults])
+
+
+class _Look:
+    def __init__(self, conn: Connection, project_id: str, now: datetime, running_since: datetime) -> None:
+        self.conn, self.project_id, self.now, self.running_since = conn, project_id, now, running_since
+
+    def minutes_since(self, time: datetime) -> float:
+        return (self.now - max(time, self.running_since)) / timedelta(minutes=1)
+
+    def rig_silent(self, rule: RuleLimits) -> Observed:
+        most = rule["max_minutes"]
+        for rig in watch.silent_rigs(self.conn, self.project_id, timedelta(minutes=most)):
+            if (minutes := self.minutes_since(rig.heard_at)) > most:
+                name, silent = rig.device or "HTTP", figure(minutes, 0)
+                message = Text(
+                    f"{name} was jetting, and has sent nothing for {silent} min",
+                    f"{name} 喷射途中已 {silent} min 没有数据",
+                )
+                action = Text(
+                    "Check the rig's recorder and link. Stop jetting if it is not recording",
+                    "检查钻机记录仪和网络；若记录仪未在记录，应停止喷射",
+                )
+                yield rig.anchor_key, rule.finding("warn", message, action=action, measured=minutes, high=most)
+
+    def rejections(self, rule: RuleLimits) -> Observed:
+        most = int(rule["max_in_10_minutes"])
+        if (count := watch.recently_rejected(self.conn, self.project_id, REJECTIONS_WINDOW, 50 * most + 50)) > most:
+            message = Text(f"At least {count} records were rejected in 10 min", f"10 min 内至少 {count} 条记录被拒收")
+            action = Text(
+                "Read the reasons on the site page, and correct the device", "在工地页面查看拒收原因，并修正设备"
+            )
+            yield None, rule.finding("warn", message, action=action, measured=count, high=most)
+
+    def backlog(self, rule: RuleLimits) -> Observed:
+        owed_at, most = watch.oldest_owed_at(self.conn, self.project_id), rule["max_minutes"]
+        if owed_at and (minutes := self.minutes_since(owed_at)) > most:
+            late = figure(minutes, 0)
+            message = Text(
+                f"Records have waited {late} min to be checked, so alarms are late",
+                f"记录已等待检查 {late} min，报警会延迟",
+            )
+            yield None, rule.finding("fail", message, action=SEE_STATUS, measured=minutes, high=most)
+
+    def ingest(self, rule: RuleLimits) -> Observed:
+        alive_at, most = watch.ingest_alive_at(self.conn), rule["max_minutes"]
+        if alive_at and (minutes := self.minutes_since(alive_at)) > most:
+            down = figure(minutes, 0)
+            message = Text(
+                f"Nothing could be received over MQTT for {down} min", f"已有 {down} min 无法通过 MQTT 接收数据"
+            )
+            yield None, rule.finding("fail", message, action=SEE_STATUS, measured=minutes, high=most)
+
+    def crash(self, rule: RuleLimits) -> Observed:
+        message = Text("A rule crashed, so this anchor is not fully checked", "检查程序出错，该锚杆未得到完整检查")
+        for anchor_key in watch.crashed_anchors(self.conn, self.project_id):
+            yield anchor_key, rule.finding("fail", message, action=REPORT_CRASH)
+
+    def channel(self, rule: RuleLimits) -> Observed:
+        most = rule["max_failures"]
+        if failing := [each for each in route_health(self.conn, self.project_id) if each.failures > most]:
+            routes = "; ".join(f"{each.label}: {each.last_error}" for each in failing)
+            message = Text(f"Alerts are not getting through. {routes}", f"通知发送失败。{routes}")
+            action = Text(
+                "Correct the route, then run `tieback notify test`", "修正通知渠道后运行 `tieback notify test`"
+            )
+            yield (
+                None,
+                rule.finding(
+                    "fail", message, action=action, measured=max(each.failures for each in failing), high=most
+                ),
+            )
+
+
+_OBSERVERS = {
+    "service.rig_silent": _Look.rig_silent,
+    "service.rejections": _Look.rejections,
+    "service.backlog": _Look.backlog,
+    "service.ingest": _Look.ingest,
+    "service.crash": _Look.crash,
+    "service.channel": _Look.channel,
+}
