@@ -6,14 +6,25 @@ from typing import Annotated
 
 import typer
 
-from tieback.cli import check, manage, notify, rules, serve
+from tieback.cli import check, grafana, manage, notify, report, rules, serve
 from tieback.settings import SetupError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (serve.demo, serve.up, manage.status, check.check, rules.rules, serve.ingest, serve.worker, serve.web):
+for command in (
+    serve.demo,
+    serve.up,
+    manage.status,
+    check.check,
+    report.report,
+    rules.rules,
+    serve.ingest,
+    serve.worker,
+    serve.web,
+):
     app.command()(command)
 app.add_typer(manage.project, name="project")
 app.add_typer(manage.device, name="device")
+app.add_typer(grafana.grafana, name="grafana")
 app.add_typer(notify.notify, name="notify")
 
 

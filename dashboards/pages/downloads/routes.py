@@ -1,0 +1,5 @@
+"""The downloads routes."""
+
+from dashboards.pages.signed_in import signed_in_router
+
+router = signed_in_router()
