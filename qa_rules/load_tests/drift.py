@@ -12,22 +12,26 @@ FREE_SAG_SHARE = 0.02
 BIN_MINUTES = 1 / 6
 
 
-def at_steady_load(minutes: Column, load_kn: Column, moved_mm: Column, mm_kn: float) -> Column:
-    """Readings stand as they were taken unless they are seen to follow the load, or the load sank far."""
-    if len(minutes) < 2 or not mm_kn or not np.ptp(load_kn):
+def at_steady_load(minutes: Column, load_kn: Column, moved_mm: Column, mm_kn: float, following_mm_kn: float) -> Column:
+    """Readings stand as they were taken unless the head is known to follow the load, or the load sank far."""
+    if len(minutes) < 2:
         return moved_mm
-    following_mm_kn = _following_mm_kn(minutes, load_kn, moved_mm, mm_kn)
     if following_mm_kn:
         return moved_mm - following_mm_kn * (load_kn - float(np.median(load_kn)))
     set_kn = float(np.median(load_kn[minutes <= minutes[0] + 0.5]))
     return moved_mm + mm_kn * np.maximum((1 - FREE_SAG_SHARE) * set_kn - load_kn, 0)
 
 
-def _following_mm_kn(minutes: Column, load_kn: Column, moved_mm: Column, mm_kn: float) -> float:
+def seen_following_mm_kn(minutes: Column, load_kn: Column, moved_mm: Column, mm_kn: float) -> float:
     """How far the head follows each kN of the load's wandering; 0 if it is not seen to."""
+    if len(minutes) < 2 or not mm_kn or not np.ptp(load_kn):
+        return 0.0
     scatter_mm = noise(minutes, moved_mm, 1.0)
     _, bins, counts = np.unique(minutes // BIN_MINUTES, return_inverse=True, return_counts=True)
     times, loads, moves = (np.bincount(bins, column) / counts for column in (minutes, load_kn, moved_mm))
+    if len(times) >= 10:
+        # A trace of the ramp at either end would otherwise decide the matter alone.
+        times, loads, moves = times[1:-1], loads[1:-1], moves[1:-1]
     if len(times) >= 6:
         trend = np.column_stack([np.ones(len(times)), np.log1p(times), times])
         both = np.column_stack([loads, moves])

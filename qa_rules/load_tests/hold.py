@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qa_rules.load_tests.drift import at_steady_load
+from qa_rules.load_tests.drift import at_steady_load, seen_following_mm_kn
 from qa_rules.load_tests.plateaus import ALONE_MINUTES, LoadPath
 from qa_rules.load_tests.readings import Column, Readings, noise
 from qa_rules.tolerance import below
@@ -35,6 +35,8 @@ class Hold:
     """How much longer it may have lasted than its readings show."""
     first_minute: float = 0.0
     """1 on a sheet whose readings start at the first minute."""
+    earlier_following_mm_kn: float = 0.0
+    """How far the head followed a wandering load in earlier holds, where less creep hid it."""
 
     @cached_property
     def load_kn(self) -> float:
@@ -42,7 +44,7 @@ class Hold:
 
     def load_nearest_kn(self, low_kn: float = -math.inf, high_kn: float = math.inf) -> float:
         """The load, with the benefit of its wavering: a jack that hunts around a limit is on that limit."""
-        least_kn, most_kn = np.quantile(self._loads_kn, [0.05, 0.95] if len(self._loads_kn) > 20 else [0, 1])
+        least_kn, most_kn = np.quantile(self._loads_kn, [0.02, 0.98] if len(self._loads_kn) > 50 else [0, 1])
         spread_kn, furthest_kn = (most_kn - least_kn) / 4, WAVER_SHARE * abs(self.load_kn)
         nearest_kn = min(max(self.load_kn, low_kn), high_kn)
         within = least_kn - spread_kn <= nearest_kn <= most_kn + spread_kn
@@ -86,11 +88,21 @@ class Hold:
     @cached_property
     def creep(self) -> tuple[Column, Column]:
         """Minutes into the hold, and the displacement as it would have been under a steady load."""
+        minutes, load_kn, moved_mm = self._read
+        following_mm_kn = self.following_mm_kn or self.earlier_following_mm_kn
+        return minutes, at_steady_load(minutes, load_kn, moved_mm, self._mm_kn, following_mm_kn)
+
+    @cached_property
+    def following_mm_kn(self) -> float:
+        return seen_following_mm_kn(*self._read, self._mm_kn)
+
+    @property
+    def _read(self) -> tuple[Column, Column, Column]:
         held = self.readings[self.first : self.last + 1]
         read = ~np.isnan(held.displacement_mm)
-        minutes = held.minutes[read] + self.first_minute
-        return minutes, at_steady_load(minutes, held.load_kn[read], held.displacement_mm[read], self._mm_kn())
+        return held.minutes[read] + self.first_minute, held.load_kn[read], held.displacement_mm[read]
 
+    @cached_property
     def _mm_kn(self) -> float:
         """How far the head moved for each kN on the way up to this load."""
         before = self.readings[: self.last + 1]
@@ -132,7 +144,7 @@ class Hold:
         minutes, moved_mm = self.creep
         after = int(np.searchsorted(minutes, minute - 1e-6))
         if after == len(minutes):
-            if minute - minutes[-1] > max(0.05 * minute, min(self.unseen_minutes, ALONE_MINUTES)) + 1e-6:
+            if minute - minutes[-1] > max(0.05 * minute, self.unseen_minutes) + 1e-6:
                 return float(moved_mm[-1]), math.inf
         elif minutes[after] - minute > GRACE_MINUTES:
             if after == 0:
@@ -164,7 +176,7 @@ def find_holds(path: LoadPath) -> list[Hold]:
     gaps = np.diff(readings.minutes)
     held_gaps = np.concatenate([gaps[first:last] for first, last in plateaus])
     whole_minutes = 2 * np.isclose(held_gaps, np.round(held_gaps), atol=1e-4).sum() >= len(held_gaps)
-    holds = []
+    holds: list[Hold] = []
     for number, (first, last) in enumerate(plateaus):
         before = plateaus[number - 1][1] if number else 0
         after = plateaus[number + 1][0] if number + 1 < len(plateaus) else len(readings) - 1
@@ -174,7 +186,8 @@ def find_holds(path: LoadPath) -> list[Hold]:
             unseen = float(gaps[max(first - 1, 0) : last + 1].max(initial=0))
         else:
             unseen = 0.0 if whole_minutes else GRACE_MINUTES
-        holds.append(Hold(readings, first, last, unseen))
+        following = [hold.following_mm_kn for hold in holds if hold.following_mm_kn]
+        holds.append(Hold(readings, first, last, unseen, 0.0, float(np.median(following or [0]))))
     if not path.logged and any(hold.may_start_at_minute_one >= 2 for hold in holds):
         return [replace(hold, first_minute=1.0) if hold.may_start_at_minute_one else hold for hold in holds]
     return holds
@@ -187,10 +200,10 @@ def _unseen_minutes(readings: Readings, edge: int, neighbour: int) -> float:
     outward = 1 if neighbour > edge else -1
     path = np.arange(edge, neighbour + outward, outward)
     gaps, changes_kn = np.abs(np.diff(readings.minutes[path])), np.abs(np.diff(readings.load_kn[path]))
-    fastest_kn_min = float((changes_kn / np.maximum(gaps, 1e-3)).max())
-    if len(path) < 4 or not fastest_kn_min:
+    fastest_kn_min = 1.25 * float((changes_kn / np.maximum(gaps, 1e-3)).max())
+    if len(path) < 3 or not fastest_kn_min:
         return min(float(gaps[0]), ALONE_MINUTES)
     # Trimming may have cost the hold a reading or two of its own.
     ramp = int(np.argmax(np.cumsum(changes_kn) > 0.1 * changes_kn.sum())) + 1
-    needed = abs(readings.load_kn[path[ramp]] - readings.load_kn[edge]) / fastest_kn_min
-    return float(np.clip(gaps[:ramp].sum() - needed, 0, min(ALONE_MINUTES, 2 * gaps[:ramp].max())))
+    needed = (len(path) > 3) * abs(readings.load_kn[path[ramp]] - readings.load_kn[edge]) / fastest_kn_min
+    return float(np.clip(gaps[:ramp].sum() - needed, 0, 2 * min(ALONE_MINUTES, gaps[:ramp].max())))

@@ -117,16 +117,14 @@ def _by_purpose(run: Run, basis: Basis) -> Judged:
 
 def _summary(test: Judged) -> LoadTest:
     run, findings = test.run, [history[-1] for history in test.histories]
-    proof = worst(finding.status for finding in findings if finding.rule not in ABOUT_THE_SET_UP)
-    status = worst([proof, *(finding.status for finding in findings if finding.status in ALARMING)])
-    unproved = proof == "unknown" or any(
-        finding.status == "unknown" for finding in findings if finding.rule not in ABOUT_THE_SET_UP
-    )
+    proof = [finding.status for finding in findings if finding.rule not in ABOUT_THE_SET_UP]
+    status = worst([*proof, *(finding.status for finding in findings if finding.status in ALARMING)])
+    unproved = not proof or "unknown" in proof or not run.over
     return LoadTest(
         run.purpose,
         run.began_at,
         run.ended_at,
-        "unknown" if status != "fail" and (unproved or not run.over) else status,
+        "unknown" if status != "fail" and unproved else status,
         round(run.top.load_kn, 4),
         test.anchor_failed,
         None if test.capacity_kn is None else round(test.capacity_kn, 4),

@@ -1,12 +1,13 @@
 """Finding where the load was held, in a logger's record or a technician's sheet.
 
-The load is simplified to straight lines. Stretches that stay level are plateaus, and the ramps are trimmed off their
-ends. A turning point, or a line that stands alone in time, is a plateau of one reading.
+Stretches in which the load stays inside a narrow band are plateaus, and the ramps are trimmed off their ends.
+A turning point, or a line that stands alone in time, is a plateau of one reading.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,12 +16,20 @@ from qa_rules.load_tests.readings import LOGGED_MINUTES, Column, Readings
 Plateau = tuple[int, int]
 """Its first and last reading."""
 
+KNOT_MINUTES = 0.1
 SAG_SHARE = 0.08
 """The load may sink this far, and be topped up, within one hold."""
 SAG_SHARE_PER_MINUTE = 0.015
 SHORTEST_MINUTES = 0.4
 ALONE_MINUTES = 1.6
 """A reading this far from a neighbour was written down for a step, and is not part of a ramp."""
+
+
+class Knot(NamedTuple):
+    first: int
+    last: int
+    minute: float
+    load_kn: float
 
 
 @dataclass(frozen=True)
@@ -32,7 +41,7 @@ class LoadPath:
     """Loads closer than this share of themselves are one level."""
 
     def band_kn(self, load_kn: float) -> float:
-        return max(self.level_share * load_kn, self.level_share / 2 * self.scale_kn, 4 * self.readings.load_noise_kn)
+        return max(self.level_share * load_kn, self.level_share / 2 * self.scale_kn, 5 * self.readings.load_noise_kn)
 
     def level_kn(self, plateau: Plateau) -> float:
         return float(np.median(self.readings.load_kn[plateau[0] : plateau[1] + 1]))
@@ -40,9 +49,19 @@ class LoadPath:
     @cached_property
     def plateaus(self) -> list[Plateau]:
         level = self._joined(self._level_stretches())
-        if self._has_ramps(level):
+        logged = self._has_ramps(level)
+        if logged:
             level = self._without_ramps(level)
-        return self._without_overshoots(sorted([*level, *self._lone_readings(level)]))
+        plateaus = self._without_overshoots(sorted([*level, *self._lone_readings(level)]))
+        return plateaus[1:] if logged and self._starts_on_a_ramp(plateaus) else plateaus
+
+    def _starts_on_a_ramp(self, plateaus: list[Plateau]) -> bool:
+        """The logger's first reading caught the jack on its way up to the initial load."""
+        if len(plateaus) < 2 or plateaus[0] != (0, 0) or self.readings.minutes[1] >= ALONE_MINUTES:
+            return False
+        (first_kn, second_kn), next_kn = self.readings.load_kn[:2], self.level_kn(plateaus[1])
+        from_nothing = first_kn <= max(1.5 * (second_kn - first_kn), 0.04 * self.scale_kn)
+        return bool(first_kn < next_kn <= (0.5 if from_nothing else 0.3) * self.scale_kn)
 
     @cached_property
     def logged(self) -> bool:
@@ -50,64 +69,76 @@ class LoadPath:
         return self._has_ramps(self.plateaus)
 
     @cached_property
-    def _blur_kn(self) -> float:
-        return max(5 * self.readings.load_noise_kn, 0.002 * self.scale_kn)
-
-    @cached_property
-    def _corners(self) -> list[int]:
-        """Douglas and Peucker's simplification."""
-        load_kn = self.readings.load_kn
-        minutes = self.readings.minutes + 1e-7 * np.arange(len(load_kn))
-        corners, pending = {0, len(load_kn) - 1}, [(0, len(load_kn) - 1)]
-        while pending:
-            first, last = pending.pop()
-            if last - first < 2:
-                continue
-            chord_kn = np.interp(minutes[first:last], minutes[[first, last]], load_kn[[first, last]])
-            off_kn = np.abs(load_kn[first:last] - chord_kn)
-            if off_kn.max() > self._blur_kn:
-                corner = first + int(off_kn.argmax())
-                corners.add(corner)
-                pending += [(first, corner), (corner, last)]
-        return sorted(corners)
+    def _knots(self) -> list[Knot]:
+        """One for each reading, or for a few seconds of them where they come faster."""
+        minutes, load_kn = self.readings.minutes, self.readings.load_kn
+        leaps = np.abs(np.diff(load_kn)) > self.band_kn(0)
+        starts = np.flatnonzero(np.concatenate([[True], (np.diff(minutes // KNOT_MINUTES) > 0) | leaps]))
+        counts = np.diff(starts, append=len(minutes))
+        means = (np.add.reduceat(column, starts) / counts for column in (minutes, load_kn))
+        return list(map(Knot, starts.tolist(), (starts + counts - 1).tolist(), *(mean.tolist() for mean in means)))
 
     @cached_property
     def _ramp_kn_min(self) -> float:
         """The rate at which most of the load was put on."""
-        rises_kn = np.maximum(np.diff(self.readings.load_kn[self._corners]), 0)
-        rates = rises_kn / np.maximum(np.diff(self.readings.minutes[self._corners]), 1e-3)
-        rises_kn[rises_kn < self.band_kn(0)] = 0
-        if not rises_kn.any():
+        reached_kn = np.maximum.accumulate(self.readings.load_kn)
+        rise_kn = reached_kn[-1] - reached_kn[0]
+        if rise_kn <= self.band_kn(0):
             return 0.1 * self.scale_kn
-        order = np.argsort(rates)
-        return float(rates[order][np.searchsorted(np.cumsum(rises_kn[order]), rises_kn.sum() / 2)])
+        after = np.maximum(np.searchsorted(reached_kn, reached_kn[0] + rise_kn * np.linspace(0.02, 0.98, 25)), 1)
+        before = np.minimum(np.searchsorted(self.readings.minutes, self.readings.minutes[after] - 0.2), after - 1)
+        lasted = np.maximum(self.readings.minutes[after] - self.readings.minutes[before], 1e-3)
+        return float(np.median((reached_kn[after] - reached_kn[before]) / lasted))
 
     def _level_stretches(self) -> list[Plateau]:
-        corners, minutes, load_kn = self._corners, self.readings.minutes, self.readings.load_kn
+        knots = self._knots
         stretches, start = [], 0
-        while start < len(corners) - 1:
+        while start < len(knots) - 1:
             end = self._level_until(start)
-            first, last = corners[start], corners[end]
-            lasted = minutes[last] - minutes[first]
-            slow = abs(load_kn[last] - load_kn[first]) <= 0.3 * self._ramp_kn_min * lasted
-            if lasted >= SHORTEST_MINUTES and (slow or lasted >= LOGGED_MINUTES * (last - first)):
-                stretches.append((first, last))
-                start = end
+            if self._is_level(knots[start : end + 1]):
+                stretches.append((knots[start].first, knots[end].last))
+                start = end + 1
             else:
                 start += 1
         return stretches
 
     def _level_until(self, start: int) -> int:
-        corners, minutes, load_kn = self._corners, self.readings.minutes, self.readings.load_kn
-        low_kn = high_kn = float(load_kn[corners[start]])
-        for end in range(start, len(corners) - 1):
-            here, there = corners[end], corners[end + 1]
-            low_kn, high_kn = min(low_kn, load_kn[there]), max(high_kn, load_kn[there])
-            fall_kn, lasted = load_kn[here] - load_kn[there], minutes[there] - minutes[here]
-            sagging = 0 < fall_kn <= min(SAG_SHARE_PER_MINUTE * high_kn, 0.3 * self._ramp_kn_min) * lasted
-            if high_kn - low_kn > max(self.band_kn(high_kn), sagging * SAG_SHARE * high_kn):
+        knots = self._knots
+        low_kn = high_kn = knots[start].load_kn
+        for end in range(start, len(knots) - 1):
+            there = knots[end + 1]
+            if low_kn <= there.load_kn <= high_kn:
+                continue
+            low_kn, high_kn = min(low_kn, there.load_kn), max(high_kn, there.load_kn)
+            band_kn = self.band_kn(high_kn)
+            if high_kn - low_kn > band_kn and not (there.load_kn == low_kn and self._sagged(start, end + 1)):
                 return end
-        return len(corners) - 1
+        return len(knots) - 1
+
+    def _sagged(self, start: int, end: int) -> bool:
+        """The load has been sinking slowly, as against being let down."""
+        knots = self._knots
+        there, recent = knots[end], end - 1
+        while recent > start and there.minute - knots[recent].minute < SHORTEST_MINUTES:
+            recent -= 1
+        set_kn = max(knot.load_kn for knot in knots[start:end])
+        slow_kn = SAG_SHARE_PER_MINUTE * set_kn * (there.minute - knots[recent].minute)
+        fall_kn = knots[recent].load_kn - there.load_kn
+        return there.load_kn >= (1 - SAG_SHARE) * set_kn and fall_kn <= slow_kn + 2 * self.readings.load_noise_kn
+
+    def _is_level(self, knots: list[Knot]) -> bool:
+        """A ramp also stays inside a band for a while, but climbs steadily through it."""
+        lasted, change_kn = knots[-1].minute - knots[0].minute, knots[-1].load_kn - knots[0].load_kn
+        if lasted < SHORTEST_MINUTES:
+            return False
+        band_kn = self.band_kn(knots[0].load_kn)
+        quarters = sorted({(len(knots) - 1) * quarter // 4 for quarter in range(5)})
+        rises_kn = [knots[later].load_kn - knots[earlier].load_kn for earlier, later in pairwise(quarters)]
+        if len(knots) > 2 and change_kn > band_kn / 2 and min(rises_kn) > band_kn / 10:
+            return False
+        by_hand = lasted >= LOGGED_MINUTES * (len(knots) - 1) and abs(change_kn) <= band_kn / 2
+        sank = 0 <= -change_kn <= SAG_SHARE_PER_MINUTE * knots[0].load_kn * lasted
+        return by_hand or sank or abs(change_kn) <= 0.3 * self._ramp_kn_min * lasted
 
     def _joined(self, stretches: list[Plateau]) -> list[Plateau]:
         """One plateau for stretches that only a sag and a top-up divide."""
@@ -119,25 +150,24 @@ class LoadPath:
             if joined:
                 between_kn = load_kn[joined[-1][1] : first + 1]
                 band_kn = self.band_kn(set_kn)
-                sank_on = first == joined[-1][1] and (1 - SAG_SHARE) * set_kn <= level_kn <= set_kn
                 near = np.abs(between_kn - set_kn).max() <= max(SAG_SHARE * set_kn, 1.5 * band_kn)
-                if sank_on or (near and abs(level_kn - set_kn) <= band_kn):
+                if near and abs(level_kn - set_kn) <= band_kn:
                     joined[-1] = joined[-1][0], last
                     continue
-                first += first == joined[-1][1]
             joined.append((first, last))
             set_kn = level_kn
         return joined
 
     def _has_ramps(self, plateaus: list[Plateau]) -> bool:
         gaps, rises_kn = np.diff(self.readings.minutes), np.diff(self.readings.load_kn)
-        if len(gaps) < 2:
+        if not len(gaps):
             return False
         climbing = (gaps > 0) & (gaps < ALONE_MINUTES) & (rises_kn > 0)
         on_ramp = np.concatenate([[False], climbing[:-1] & climbing[1:], [False]])
         for first, last in plateaus:
             on_ramp[first : last + 1] = False
-        return bool(on_ramp.any() or np.median(gaps[gaps > 0] if gaps.any() else 1) < LOGGED_MINUTES)
+        ticking = gaps.max() < ALONE_MINUTES and np.median(np.abs(gaps - np.round(gaps))) > 0.02
+        return bool(on_ramp.any() or ticking or np.median(gaps[gaps > 0] if gaps.any() else 1) < LOGGED_MINUTES)
 
     def _without_ramps(self, plateaus: list[Plateau]) -> list[Plateau]:
         trimmed: list[Plateau] = []
@@ -160,24 +190,25 @@ class LoadPath:
             return edge
         minutes = np.abs(readings.minutes[path] - readings.minutes[edge])
         toward = np.sign(level_kn - load_kn[np.clip(edge - inward, 0, len(load_kn) - 1)])
-        cut = self._past_ramp(minutes, toward * load_kn[path], sag_helps=toward * inward < 0)
-        return int(path[cut + self._hidden_ramp(minutes[cut:], readings.displacement_mm[path[cut:]])])
+        cut = self._past_ramp(minutes, toward * load_kn[path])
+        path, minutes = path[cut:], minutes[cut:]
+        return int(path[self._hidden_ramp(minutes, toward * load_kn[path], toward * readings.displacement_mm[path])])
 
-    def _past_ramp(self, minutes: Column, toward_kn: Column, sag_helps: bool) -> int:
+    def _past_ramp(self, minutes: Column, toward_kn: Column) -> int:
         """The first reading, going inward, from which the load stops closing on the plateau."""
         noise_kn, rate = self.readings.load_noise_kn, self._ramp_kn_min
-        sag_kn_min = min(SAG_SHARE_PER_MINUTE * abs(toward_kn[-1]), 0.15 * rate) if sag_helps else 0.02 * rate
+        drift_kn_min = min(SAG_SHARE_PER_MINUTE * abs(toward_kn[-1]), 0.15 * rate)
         stride = max(1e-6, 12 * noise_kn / rate)
         for cut in range(len(minutes) - 1):
             ahead = min(int(np.searchsorted(minutes, minutes[cut] + stride)), len(minutes) - 1)
             gap, closed_kn = minutes[ahead] - minutes[cut], toward_kn[ahead] - toward_kn[cut]
-            if closed_kn <= 3 * noise_kn + sag_kn_min * gap:
+            if closed_kn <= 3 * noise_kn + drift_kn_min * gap:
                 return cut
             if ahead == cut + 1 and gap > SHORTEST_MINUTES and closed_kn < 0.25 * rate * gap:
                 return ahead
         return len(minutes) - 1
 
-    def _hidden_ramp(self, minutes: Column, moved_mm: Column) -> int:
+    def _hidden_ramp(self, minutes: Column, toward_kn: Column, moved_mm: Column) -> int:
         """Noise in the load hides the very end of a ramp, which the displacement still shows."""
         readings = self.readings
         if np.isnan(moved_mm[:2]).any():
@@ -190,11 +221,12 @@ class LoadPath:
             if near >= len(minutes) or ahead[near] >= len(minutes):
                 return cut
             far, gap = ahead[near], minutes[near] - minutes[cut]
-            jump_mm = abs(moved_mm[near] - moved_mm[cut])
+            jump_mm = moved_mm[near] - moved_mm[cut] - 2 * readings.displacement_noise_mm
             creep_mm = abs(moved_mm[far] - moved_mm[near]) * gap / (minutes[far] - minutes[near])
-            least_mm = min(0.25 * self._ramp_kn_min * mm_kn * gap, 2 * creep_mm + 0.05)
-            hidden = abs(moved_mm[cut + 1] - moved_mm[0]) <= 6 * readings.load_noise_kn * mm_kn
-            if not (hidden and jump_mm > least_mm + 2 * readings.displacement_noise_mm):
+            ramping = jump_mm > 0.25 * self._ramp_kn_min * mm_kn * gap
+            unsure_kn = (12 if ramping else 6) * readings.load_noise_kn + max(toward_kn[cut + 1] - toward_kn[0], 0)
+            hidden = abs(moved_mm[cut + 1] - moved_mm[0]) <= unsure_kn * mm_kn
+            if not (hidden and (ramping or jump_mm > 2 * creep_mm + 0.05)):
                 return cut
         return 0
 
@@ -217,7 +249,7 @@ class LoadPath:
     def _turns(self, first: int, last: int) -> set[int]:
         load_kn = self.readings.load_kn
         turns, furthest, direction = set(), first, 0
-        for index in [*(corner for corner in self._corners if first < corner < last), last]:
+        for index in range(first + 1, last + 1):
             change_kn = load_kn[index] - load_kn[furthest]
             if change_kn * direction > 0:
                 furthest = index

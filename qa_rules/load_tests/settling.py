@@ -8,6 +8,9 @@ from qa_rules.load_tests.hold import Hold
 from qa_rules.load_tests.schedule import numbered
 from qa_rules.tolerance import above
 
+YOUNG_MINUTES = 2.0
+"""Until a hold is this old, its first readings may yet prove to be the end of the ramp."""
+
 
 class Period(NamedTuple):
     from_minute: float
@@ -52,7 +55,7 @@ def observe_period(hold: Hold, period: Period, left: bool) -> Observed:
     whole = hold.lasted(period.due_minute) if left else hold.minutes >= period.due_minute
     to_minute = min(period.to_minute, max(hold.minutes, period.due_minute) if whole else hold.minutes)
     movement = hold.movement(period.from_minute, to_minute) if to_minute > period.from_minute else None
-    if movement is None:
+    if movement is None or (not left and hold.minutes < YOUNG_MINUTES):
         return Observed(period, "unseen", None, hold.left_at)
     # Before the period is up, scatter must not raise what its end would take back.
     margin_mm = 0.0 if left or hold.minutes >= period.to_minute else 4 * hold.noise_mm

@@ -1,5 +1,6 @@
 """Sorting an anchor's readings into separate tests, and telling which of them are over."""
 
+import math
 from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -77,7 +78,7 @@ def _starts_again(run: Run, cycle: Run, basis: Basis) -> bool:
     if _may_cycle_on(run, basis):
         return False
     design = basis.design
-    relock_kn = RELOCK_SHARE * design.lock_off_kn if design.lock_off_kn else 0.95 * (design.design_load_kn or 0)
+    relock_kn = RELOCK_SHARE * design.lock_off_kn if design.lock_off_kn else 0.95 * (design.design_load_kn or math.inf)
     return peak_kn > min(relock_kn, 0.9 * run.top.load_kn) or len(cycle.steps) > 3
 
 

@@ -1,0 +1,144 @@
+import math
+
+import pytest
+
+from tests.qa_rules.load_tests.sheets import MINUTES, C, D, H, J, Sheet, figures, judged
+from tests.sites import at
+
+
+def basic(increments_mm, minutes=15, creep=None, set_mm=1.0):
+    """Cycles from 200 kN to 600, 800, 1000 kN and so on. The last has the creep and the set."""
+    sheet, moved_mm = Sheet("basic").hold(200, 0, 5), 0
+    for number, increment_mm in enumerate(increments_mm):
+        last = number == len(increments_mm) - 1
+        moved_mm += increment_mm
+        sheet.hold(600 + 200 * number, moved_mm, minutes if last else 15, creep if last else None)
+        sheet.hold(200, set_mm if last else 1.0, 1)
+    return sheet
+
+
+@pytest.mark.parametrize(("standard", "ratio"), [(J, 2), (C, 5), (D, 2), (H, 2)])
+def test_the_ultimate_load_is_the_step_before_an_increment_runs_away(standard, ratio):
+    for last_mm, ultimate_kn in ((20 * ratio - 0.01, 1400), (20 * ratio, 1200)):
+        finding = judged(basic([40, 20, 20, 20, last_mm]), standard)["basic.ultimate"]
+        assert figures(finding) == ("pass", ultimate_kn, 1000, None)
+
+
+@pytest.mark.parametrize(
+    ("standard", "last_cycle", "ultimate_kn"),
+    [
+        (J, {"minutes": 120, "creep": {120: 1.99}}, 1400),
+        (J, {"minutes": 120, "creep": {120: 2.0}}, 1200),
+        (C, {"minutes": 240, "creep": {15: 1.1, 60: 2.4, 240: 3.6}}, 1400),
+        (C, {"minutes": 240, "creep": {15: 1.1, 60: 2.4, 240: 3.61}}, 1200),
+        (C, {"set_mm": 100}, 1400),
+        (C, {"set_mm": 100.1}, 1200),
+    ],
+)
+def test_other_kinds_of_failure(standard, last_cycle, ultimate_kn):
+    assert judged(basic([40, 20, 20, 20, 20], **last_cycle), standard)["basic.ultimate"]["measured"] == ultimate_kn
+
+
+def test_a_cycle_that_cannot_reach_the_last_peak_leaves_that_peak():
+    sheet = basic([40, 20, 20, 20]).hold(1100, 120).hold(500, 200, ramp=1).hold(0, 170, ramp=1)
+    assert judged(sheet)["basic.ultimate"]["measured"] == 1200
+
+
+@pytest.mark.parametrize(
+    ("increments_mm", "status", "ultimate_kn"),
+    [([40, 20, 20, 40], "pass", 1000), ([40, 20, 40], "fail", 800), ([40, 20], "warn", 800)],
+)
+def test_an_ultimate_load_under_the_design_load(increments_mm, status, ultimate_kn):
+    assert figures(judged(basic(increments_mm))["basic.ultimate"]) == (status, ultimate_kn, 1000, None)
+
+
+@pytest.mark.parametrize(
+    ("standard", "design", "field", "share", "beyond"),
+    [
+        (J, {}, "tendon_strength_mpa", 0.8, "warn"),
+        (C, {"tendon_type": "strand"}, "tendon_strength_mpa", 0.85, "fail"),
+        (C, {"tendon_type": "bar"}, "tendon_yield_mpa", 0.9, "fail"),
+        (D, {}, "tendon_yield_mpa", 1.0, "warn"),
+        (H, {}, "tendon_strength_mpa", 0.9, "warn"),
+    ],
+)
+def test_the_tendon_limits_a_basic_test(standard, design, field, share, beyond):
+    for mpa, status in ((1200 / share, "pass"), (1199 / share, beyond)):
+        result = judged(basic([40, 20, 20, 20]), standard, **design | {field: mpa})
+        assert result["acceptance.tendon"]["status"] == status
+
+
+def creep(stages, rate_mm, cyclic=False):
+    sheet = Sheet("creep").hold(100, 0, 2)
+    for load_kn, minutes in stages:
+        crept = {minute: rate_mm * math.log10(minute) for minute in (*MINUTES[1:], minutes) if minute <= minutes}
+        sheet.hold(load_kn, load_kn / 10, minutes, crept)
+        if cyclic:
+            sheet.hold(100, 5, 1)
+    return sheet
+
+
+TEMPORARY = [(500, 10), (750, 30), (1000, 60), (1250, 90), (1500, 120)]
+PERMANENT = [(250, 10), (500, 30), (750, 60), (1000, 120), (1250, 240), (1500, 360)]
+CYCLES = [(800, 15), (1000, 240), (1200, 240), (1400, 240)]
+PROGRAMMES = [
+    (J, "temporary", TEMPORARY, 2.0),
+    (J, "permanent", PERMANENT, 2.0),
+    (C, "permanent", CYCLES, 2.0),
+    (H, "permanent", [(1000, 60)], 0.4),
+]
+
+
+@pytest.mark.parametrize(("standard", "life", "stages", "most_mm"), PROGRAMMES)
+def test_the_creep_rate(standard, life, stages, most_mm):
+    for rate_mm, status in ((most_mm, "pass"), (most_mm + 0.01, "fail")):
+        finding = judged(creep(stages, rate_mm, standard == C), standard, life=life)["creep.rate"]
+        assert figures(finding) == (status, pytest.approx(rate_mm), None, most_mm)
+
+
+@pytest.mark.parametrize(("standard", "life", "stages", "most_mm"), PROGRAMMES)
+def test_any_short_hold_fails_a_creep_test(standard, life, stages, most_mm):
+    for number, (load_kn, minutes) in list(enumerate(stages))[standard == C :]:
+        cut = [*stages[:number], (load_kn, minutes - 0.5), *stages[number + 1 :]]
+        assert judged(creep(cut, most_mm / 2, standard == C), standard, life=life)["creep.rate"]["status"] == "fail"
+
+
+def test_creep_that_speeds_up_late_is_not_averaged_away():
+    # 1 mm from minute 60 to 120 is 1 / lg 2 = 3.32 mm.
+    sheet = creep(TEMPORARY[:-1], 0.5).hold(1500, 150, 120, {120: 1.0})
+    assert figures(judged(sheet, life="temporary")["creep.rate"]) == ("fail", pytest.approx(3.32, abs=0.01), None, 2)
+
+
+def test_a_composite_anchors_creep_hold_is_extended_by_half_hours():
+    # 1.3 / lg(240/60) = 2.16 mm, and then 0.1 / lg(270/90) = 0.21 mm.
+    sheet = creep(CYCLES[:-1], 1, cyclic=True).hold(1400, 140, 270, {90: 1.2, 240: 1.3}).hold(100, 5)
+    assert judged(sheet, C, at(sheet.began[1400] + 240))["creep.rate"]["action"] == "Hold 30 more minutes"
+    assert judged(sheet, C)["creep.rate"]["status"] == "pass"
+
+
+def lift_off(knee_kn, loads=range(70, 946, 35)):
+    sheet = Sheet("lift_off")
+    for load_kn in loads:
+        sheet.hold(load_kn, 0.002 * load_kn + 0.1 * max(load_kn - knee_kn, 0), 5, ramp=1)
+    return sheet
+
+
+@pytest.mark.parametrize("standard", [J, C, D, H])
+@pytest.mark.parametrize(("knee_kn", "status"), [(629, "fail"), (630, "pass"), (770, "pass"), (771, "fail")])
+def test_the_lift_off_load_is_within_a_tenth_of_700_kn(standard, knee_kn, status):
+    sheet = lift_off(knee_kn, range(knee_kn - 14 * 35, knee_kn + 4 * 35, 35))
+    assert figures(judged(sheet, standard)["lift_off.load"]) == (status, knee_kn, 630, 770)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "status", "held_kn"),
+    [
+        (lift_off(685), "pass", 665),  # The step before the lines meet
+        (lift_off(685, range(100, 1001, 100)), "pass", 685),
+        (lift_off(2000), "fail", 945),
+        (lift_off(0), "fail", 70),
+        (lift_off(2000, range(70, 701, 35)), "unknown", None),
+    ],
+)
+def test_knees_between_steps_and_curves_with_none(sheet, status, held_kn):
+    assert figures(judged(sheet)["lift_off.load"])[:2] == (status, held_kn)
