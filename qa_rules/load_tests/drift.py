@@ -30,8 +30,8 @@ def seen_following_mm_kn(minutes: Column, load_kn: Column, moved_mm: Column, mm_
     _, bins, counts = np.unique(minutes // BIN_MINUTES, return_inverse=True, return_counts=True)
     times, loads, moves = (np.bincount(bins, column) / counts for column in (minutes, load_kn, moved_mm))
     if len(times) >= 10:
-        # A trace of the ramp at either end would otherwise decide the matter alone.
-        times, loads, moves = times[1:-1], loads[1:-1], moves[1:-1]
+        # A trace of the next ramp would otherwise decide the matter alone.
+        times, loads, moves = times[:-1], loads[:-1], moves[:-1]
     if len(times) >= 6:
         trend = np.column_stack([np.ones(len(times)), np.log1p(times), times])
         both = np.column_stack([loads, moves])
