@@ -55,8 +55,11 @@ def judge_construction(rig: RigLog, inspections: InspectionLog, basis: Basis, ve
     accepted = [test for test in verdict.tests if test.purpose == "acceptance" and test.status != "unknown"]
     for time in sorted({*left_at, *(each.time for each in inspections.records), *(each.ended_at for each in accepted)}):
         visits = [visit for visit, left in zip(rig.visits, left_at, strict=True) if left <= time]
+        inspection = inspections.as_of(time)
+        if not visits and not inspection:
+            continue
         verdict.as_built = AsBuilt()
-        judged = _whole_record(rig, visits[-1] if visits else None, inspections.as_of(time), basis, verdict.as_built)
+        judged = _whole_record(rig, visits[-1] if visits else None, inspection, basis, verdict.as_built)
         if (tests := [test for test in accepted if test.ended_at <= time]) and tests[-1].status != "fail":
             judged = [_outranked(finding) for finding in judged]
         findings = {finding.rule: _dated(finding, findings.get(finding.rule), time) for finding in judged}

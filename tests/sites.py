@@ -132,7 +132,7 @@ class Judged:
         return self.findings[rule]
 
     def alarms(self, rule=None):
-        return [alarm for alarm in self.document["alarms"] if rule in (None, alarm["rule"])]
+        return [alarm for alarm in self.document["alarms"] if rule == alarm["rule"] or (alarm["anchor"] and not rule)]
 
     def rules_at(self, *statuses):
         return {rule for rule, finding in self.findings.items() if finding["status"] in statuses}

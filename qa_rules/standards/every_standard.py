@@ -3,6 +3,13 @@
 from qa_rules.standards.limits import CECS, HANDBOOK, JGJ, OURS, Limit, Limits
 
 LIMITS: Limits = {
+    # Hole, tendon and grout
+    "grout.second_stage": {"design_stages": Limit(None, OURS)},
+    # Stressing and load tests
+    "lift_off.load": {
+        "tolerance_pct": Limit(10, CECS.clause("7.5.9")),
+    },
+    # Prestress
     "lock_off.load": {"tolerance_pct": Limit(10, CECS.clause("7.5.9"))},
     "prestress.loss": {
         "max_pct": Limit(10, HANDBOOK.section("17.7.2")),
@@ -37,5 +44,6 @@ LIMITS: Limits = {
         "max_stable_silence_d": Limit(10, CECS.clause("8.3.4")),
         "max_in_service_silence_d": Limit(60, CECS.clause("8.3.4")),
     },
+    # The project as a whole
     "project.unknown_anchor": {"listed": Limit(None, OURS)},
 }

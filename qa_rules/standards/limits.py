@@ -17,7 +17,9 @@ Limits = dict[str, dict[str, Limit]]
 """By rule, then by the limit's name. A finding cites its rule's first limit unless it names another.
 
 A name ends in its unit and starts with `min_`, `max_` or `tolerance_`, which says which way is looser. A
-project that changes a limit of any other name has to give a reason either way.
+project that changes a limit of any other name has to give a reason either way. `least_` and `most_` are the ends of a
+range that a design may choose from. A limit with no value only marks that its clause applies, as `acceptance_item`
+marks a row of an acceptance table, which is `unknown` until it has been measured.
 """
 
 
@@ -41,3 +43,5 @@ JGJ = Document(Text("JGJ/T 282-2012", "JGJ/T 282-2012"))
 CECS = Document(Text("T/CECS composite anchors (draft)", "T/CECS 拉压复合型锚杆规程（征求意见稿）"))
 DL = Document(Text("DL/T 5544-2018", "DL/T 5544-2018"))
 HANDBOOK = Document(Text("Excavation handbook", "基坑工程手册"))
+DEEP_PIT_BOND = Text("Zhang and Wang 2007, 3.2", "张岩、王万德（2007）3.2 节")
+DEEP_PIT_KRANZ = Text("Zhang and Wang 2007, 4", "张岩、王万德（2007）第 4 节")

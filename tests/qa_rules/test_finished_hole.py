@@ -198,3 +198,46 @@ def test_a_missing_design_field_is_named(field):
     judged = Judged(good_hole(), **{field: None})
     assert judged.status == "unknown"
     assert all(field in judged[rule]["message"] for rule in judged.rules_at("unknown"))
+
+
+def accepted(free_m=20):
+    """The records of an acceptance test a month on, for the design of `tests.sites` with a 20 m free length."""
+    steps = [(89, 2), (445, 5), (668, 5), (890, 5), (1068, 5), (1202, 5), (1335, 10), (89, 2)]
+    records, minutes = [], 30 * 1440
+    for load_kn, held in steps:
+        stretch_mm = (load_kn - 89) * free_m * 1000 / (840 * 195)
+        records += [
+            record("jack", minutes + minute, purpose="acceptance", load_kn=load_kn, displacement_mm=stretch_mm)
+            for minute in range(held + 1)
+        ]
+        minutes += held + 2
+    return records
+
+
+TESTED = {"life": "permanent", "free_length_m": 20, "tendon_strength_mpa": 2000}
+
+
+def test_a_passed_acceptance_test_brings_computed_geometry_down_to_a_warning():
+    short = Rig().jet(24.3).jet(27).grout(1900).finish().records
+    before, after = Judged(short, **TESTED), Judged(short + accepted(), **TESTED)
+    assert before.rules_at("fail") - after.rules_at("fail") == {"underream.length", "underream.diameter"}
+    assert after["underream.length"]["status"] == "warn" and "acceptance test" in after["underream.length"]["message"]
+    assert "jet.passes" in after.rules_at("fail")
+
+
+def test_an_unknown_diameter_no_longer_holds_back_an_anchor_that_passed():
+    assert Judged(good_hole(), grout_loss=None, **TESTED).status == "unknown"
+    judged = Judged(good_hole().records + accepted(), grout_loss=None, **TESTED)
+    assert (judged.status, judged["underream.diameter"]["status"]) == ("pass", "unknown")
+
+
+def test_a_failed_acceptance_test_fails_the_anchor_and_outranks_nothing():
+    judged = Judged(good_hole().records + accepted(free_m=5), grout_loss=None, **TESTED)
+    assert (judged.status, judged.rules_at("fail")) == ("fail", {"acceptance.elastic"})
+    assert "acceptance test" not in judged["underream.diameter"]["message"]
+    assert [each["troubles"] for each in judged.document["project"]["proposals"]] == [["acceptance.elastic"]]
+
+
+def test_a_test_alone_says_nothing_of_the_hole():
+    judged = Judged(accepted(), **TESTED)
+    assert (judged.status, "hole.depth" in judged.findings) == ("pass", False)

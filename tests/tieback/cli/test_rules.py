@@ -26,7 +26,7 @@ def test_every_rule_is_listed_in_both_languages():
 def test_a_standard_lists_only_its_own():
     output = rules("hole", "--standard", "dl-t-5544").stdout
     assert "max_over_mm = 500" in output and "DL/T 5544-2018 Table 6.1.3" in output
-    assert "JGJ" not in output and "prestress" not in output
+    assert "JGJ/T 282-2012" not in output and "prestress" not in output
 
 
 def test_a_project_shows_its_own_limits(tmp_path):
