@@ -19,6 +19,7 @@ MEAN_TEMPERATURE_C = 16.0
 # A site in eastern China is warmest at 14:00 local time, and in late July.
 WARMEST_OF_DAY_S = 6 * 3600
 WARMEST_OF_YEAR_S = 205 * DAY_S
+ECCENTRICITY = 0.12
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,26 @@ class Glitch:
 
 
 @dataclass(frozen=True)
+class Wires:
+    """The gauges of a vibrating-wire cell, which reports their digits and no load. The last one can die."""
+
+    zero_digits: tuple[float, ...]
+    kn_per_digit: float
+    kn_per_c: float
+    zero_temperature_c: float
+    last_dies: datetime | None = None
+
+    def digits(self, load_kn: float, temperature_c: float, time: datetime) -> list[float | None]:
+        mean = (load_kn - self.kn_per_c * (temperature_c - self.zero_temperature_c)) / self.kn_per_digit
+        turn = math.tau / len(self.zero_digits)
+        digits = [
+            round(zero + mean * (1 + ECCENTRICITY * math.cos(gauge * turn)), 1)
+            for gauge, zero in enumerate(self.zero_digits)
+        ]
+        return [*digits[:-1], None if self.last_dies and time >= self.last_dies else digits[-1]]
+
+
+@dataclass(frozen=True)
 class Cell:
     anchor: str
     lock_offs: tuple[LockOff, ...]  # Oldest first. Each later one is a re-stress.
@@ -72,6 +93,7 @@ class Cell:
     percent_per_c: float = 0.06
     noise_percent: float = 0.1
     seed: int | str = 0
+    wires: Wires | None = None
 
     def records(self, times: Iterable[datetime]) -> list[Record]:
         """The lock-offs, and a reading at each of these times, oldest first."""
@@ -83,12 +105,16 @@ class Cell:
         noise = random.Random(f"{self.seed} {self.anchor} {time.timestamp()}")
         load_kn = self.true_load_kn(time) * noise.gauss(1, self.noise_percent / 100)
         load_kn = next((glitch.load_kn for glitch in self.glitches if glitch.time == time), load_kn)
+        temperature_c = round(self._temperature_c(time) + noise.gauss(0, 0.05), 2)
+        measured: Record = {"load_kn": round(load_kn, 1)}
+        if self.wires:
+            measured = {"gauges_digits": self.wires.digits(load_kn, temperature_c, time)}
         return {
             "kind": "load",
             "anchor": self.anchor,
             "time": time.isoformat(),
-            "load_kn": round(load_kn, 1),
-            "temperature_c": round(self._temperature_c(time) + noise.gauss(0, 0.05), 2),
+            **measured,
+            "temperature_c": temperature_c,
         }
 
     def true_load_kn(self, time: datetime) -> float:

@@ -6,6 +6,7 @@ from tieback.demo.clock import Clock
 from tieback.demo.journal import Journal
 from tieback.demo.link import Link
 from tieback.demo.site import Site
+from tieback.demo.technician import Technician
 
 REPORT_EVERY = timedelta(seconds=30)
 
@@ -17,6 +18,14 @@ def send_old_holes(site: Site, journal: Journal, link: Link) -> None:
         link.send(site.hole_records(anchor))
     with journal.writing() as entries:
         entries.old_holes_sent = True
+
+
+def send_old_tests(site: Site, journal: Journal, link: Link) -> None:
+    if journal.entries.old_tests_sent:
+        return
+    link.send([record for anchor in site.built_anchors for record in Technician(site, anchor).records()])
+    with journal.writing() as entries:
+        entries.old_tests_sent = True
 
 
 def send_old_loads(site: Site, journal: Journal, link: Link, clock: Clock) -> None:

@@ -28,6 +28,7 @@ class HoleEntry(msgspec.Struct):
 class Entries(msgspec.Struct):
     founded: datetime
     old_holes_sent: bool = False
+    old_tests_sent: bool = False
     loads_sent_until: datetime | None = None
     holes: dict[str, HoleEntry] = {}
 

@@ -32,7 +32,7 @@ RIG_HABITS = {
 # The first rig's first hole has a worn pump on its way back down. A visitor joins just before that.
 SAGGING_RIG = "rig-1"
 SAG = Lapse(pass_index=1, top_m=16.8, bottom_m=17.3, pressure_mpa=23.5)
-SAG_LEAD_IN = timedelta(seconds=10 * SPEED_UP)
+SAG_LEAD_IN = timedelta(seconds=80)
 
 REJET_OVERLAP_M = 0.1
 MAX_REJET_ROUNDS = 3
@@ -46,9 +46,10 @@ class Pace:
 
     joined: datetime  # by the wall clock
     cue: datetime  # by the hole's clock
+    speed_up: int
 
     def hole_time(self, now: datetime) -> datetime:
-        return min(now, self.cue + (now - self.joined) * SPEED_UP)
+        return min(now, self.cue + (now - self.joined) * self.speed_up)
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class LiveRig:
     journal: Journal
     link: Link
     clock: Clock
+    speed_up: int
 
     def work(self, anchors: list[Anchor]) -> None:
         """Build these anchors in turn. The first is already being jetted when the visitor arrives."""
@@ -75,18 +77,18 @@ class LiveRig:
         for span_m in entry.rejets_m or []:
             crew.rejet(span_m)
         now = self.clock.now()
-        self._finish(crew, entry, Pace(joined=now, cue=now))
+        self._finish(crew, entry, Pace(joined=now, cue=now, speed_up=self.speed_up))
 
     def _build(self, anchor: Anchor, under_way: bool) -> None:
         sags = under_way and self.name == SAGGING_RIG
         now = self.clock.now().astimezone(self.site.founded.tzinfo).replace(microsecond=0)
         done, left = self._rehearse(anchor, now, under_way, sags)
-        start = (now - done - left * (1 - 1 / SPEED_UP)).replace(microsecond=0)
+        start = (now - done - left * (1 - 1 / self.speed_up)).replace(microsecond=0)
         entry = HoleEntry(self.name, start, sags)
         with self.journal.writing() as entries:
             entries.holes[anchor.id] = entry
 
-        pace = Pace(joined=now, cue=start + done)
+        pace = Pace(joined=now, cue=start + done, speed_up=self.speed_up)
         crew = self._crew(anchor, start, sags)
         crew.drill_and_jet()
         self._play(crew, pace)

@@ -4,21 +4,23 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from tieback.demo.clock import Clock
-from tieback.demo.history import report_loads, send_old_holes
+from tieback.demo.history import report_loads, send_old_holes, send_old_tests
 from tieback.demo.journal import Journal
 from tieback.demo.link import Link
-from tieback.demo.live import HOLES_PER_RIG, RIG_HABITS, SAGGING_RIG, LiveRig
+from tieback.demo.live import HOLES_PER_RIG, RIG_HABITS, SAGGING_RIG, SPEED_UP, LiveRig
 from tieback.demo.site import Site
 
 EARLIER_RIG = "rig-3"
 LOGGER = "logger-1"
-DEVICES = (*RIG_HABITS, EARLIER_RIG, LOGGER)
+TABLET = "tablet-1"
+DEVICES = (*RIG_HABITS, EARLIER_RIG, LOGGER, TABLET)
 
 
 class Schedule:
-    def __init__(self, journal: Journal, clock: Clock) -> None:
+    def __init__(self, journal: Journal, clock: Clock, speed_up: int = SPEED_UP) -> None:
         self._journal = journal
         self._clock = clock
+        self._speed_up = speed_up
         begun = journal.entries.holes
         # Rigs take holes in turn but are stopped at any point, so a row can have untouched ones in between.
         self.site = Site(journal.entries.founded, live_holes=len(begun) + HOLES_PER_RIG * len(RIG_HABITS))
@@ -32,7 +34,7 @@ class Schedule:
     def tasks(self, links: Mapping[str, Link]) -> dict[str, Callable[[], None]]:
         """Named pieces of work, to be run side by side."""
         site, journal, clock = self.site, self._journal, self._clock
-        rigs = {name: LiveRig(name, site, journal, links[name], clock) for name in RIG_HABITS}
+        rigs = {name: LiveRig(name, site, journal, links[name], clock, self._speed_up) for name in RIG_HABITS}
         tasks: dict[str, Callable[[], None]] = {}
         for anchor in site.live_anchors:
             entry = journal.entries.holes.get(anchor.id)
@@ -41,5 +43,6 @@ class Schedule:
         for name, rig in rigs.items():
             tasks[name] = partial(rig.work, self._queues[name])
         tasks[EARLIER_RIG] = partial(send_old_holes, site, journal, links[EARLIER_RIG])
+        tasks[TABLET] = partial(send_old_tests, site, journal, links[TABLET])
         tasks[LOGGER] = partial(report_loads, site, journal, links[LOGGER], clock)
         return tasks

@@ -1,6 +1,7 @@
 """Puts the simulated site on a running service."""
 
 import logging
+import os
 import threading
 from collections.abc import Callable
 from functools import partial
@@ -20,11 +21,14 @@ from tieback.settings import Settings, SetupError
 log = logging.getLogger(__name__)
 
 PROJECT_ID = "demo"
+SPEED_VARIABLE = "TIEBACK_DEMO_SPEED"
+FASTEST = 100
 
 
 def start_demo(settings: Settings, stack: Stack) -> None:
     """Return at once, leaving the devices at work until the process ends."""
     clock, journal_file = Clock(), settings.data_dir / "demo.json"
+    speed_up = _speed_up()
     with connect(stack.database_url) as conn:
         if PROJECT_ID not in project_ids(conn):
             journal_file.unlink(missing_ok=True)  # It tells of a site in some other database.
@@ -33,15 +37,22 @@ def start_demo(settings: Settings, stack: Stack) -> None:
                 f"The database already has a project {PROJECT_ID!r}, which the demo in {settings.data_dir} "
                 "did not make. Give the demo a data folder and a database of its own."
             )
-        schedule = Schedule(Journal(journal_file, clock.now()), clock)
+        schedule = Schedule(Journal(journal_file, clock.now()), clock, speed_up)
         apply_project(conn, schedule.site.project)
     _in_background("set-up", partial(_start_devices, settings, stack, schedule), settings)
     print(
-        f"\nThe site is simulated, and its rigs work at {SPEED_UP} times real speed. Open the sign-in link.\n"
+        f"\nThe site is simulated, and its rigs work at {speed_up} times real speed. Open the sign-in link.\n"
         f"Watch anchor {schedule.anchor_to_watch}: in about half a minute its pressure sags and an alarm is "
         "raised.\nThe rig then jets those depths again, and the finding drops from fail to warn.",
         flush=True,
     )
+
+
+def _speed_up() -> int:
+    stated = os.environ.get(SPEED_VARIABLE, "").strip() or str(SPEED_UP)
+    if not (stated.isdecimal() and SPEED_UP <= int(stated) <= FASTEST):
+        raise SetupError(f"{SPEED_VARIABLE} is a whole number from {SPEED_UP} to {FASTEST}, not {stated!r}.")
+    return int(stated)
 
 
 def _start_devices(settings: Settings, stack: Stack, schedule: Schedule) -> None:

@@ -1,13 +1,16 @@
 """`tieback demo` as a newcomer runs it, with real devices' traffic over the real broker."""
 
+import re
+import time
+
 import httpx
 
 from tests.servers.service import Service
 from tests.servers.waiting import wait_for
 from tests.tieback.demo import planted
 
-# The rig's own pace takes two minutes of this.
 LIMIT_S = 400
+FAST_RIGS = {"TIEBACK_DEMO_SPEED": "40"}
 
 
 def get(demo, route, **query):
@@ -17,41 +20,49 @@ def get(demo, route, **query):
     return response.json() if response.is_success else None
 
 
-def wait_for_pressure(demo, anchor, status):
+def wait_for_pressure(demo, anchor, *statuses):
+    """Until it has failed, which a fast rig may have mended already, and now stands at one of these."""
+
     def reached():
         results = get(demo, "results", anchor=anchor)
-        findings = results["anchors"][anchor]["findings"] if results else []
-        return any(each["rule"] == "jet.pressure" and each["status"] == status for each in findings)
+        if not (results and any(each["rule"] == "jet.pressure" and each["failed_at"] for each in results["alarms"])):
+            return False
+        findings = results["anchors"][anchor]["findings"]
+        return any(each["rule"] == "jet.pressure" and each["status"] in statuses for each in findings)
 
-    wait_for(reached, f"jet.pressure of {anchor} at {status}", LIMIT_S)
+    wait_for(reached, f"jet.pressure of {anchor} at {statuses}", LIMIT_S)
 
 
-def wait_for_statuses(demo, statuses):
+def wait_for_the_history(demo, live_anchors):
+    alarms = planted.ALARMS | {(anchor, "jet.pressure") for anchor in live_anchors}
+
     def reached():
-        return planted.statuses_in(get(demo, "results"), statuses) == statuses
+        time.sleep(1)  # The whole site's results are dear, and would slow the work that is waited for.
+        results = get(demo, "results")
+        statuses = planted.statuses_in(results, planted.BUILT)
+        found = statuses, planted.alarms_in(results), planted.project_faults_in(results)
+        return found == (planted.STATUSES, alarms, planted.PROJECT_FAULTS)
 
-    wait_for(reached, "every anchor's final status", LIMIT_S)
+    wait_for(reached, "the planted faults, and no others", LIMIT_S)
 
 
 def test_a_live_fault_is_raised_and_repaired_and_a_second_run_carries_the_site_on(tmp_path):
-    with Service(tmp_path / "data", "demo") as demo:
-        wait_for_pressure(demo, "C-05", "fail")
-        wait_for_statuses(demo, planted.STATUSES)
+    with Service(tmp_path / "data", "demo", urls=FAST_RIGS) as demo:
         wait_for_pressure(demo, "C-05", "warn")
+        wait_for_the_history(demo, ["C-05"])
 
-        assert planted.alarms_in(get(demo, "results")) == planted.ALARMS | {("C-05", "jet.pressure")}
         assert demo.stop() == 0
         assert "Watch anchor C-05" in demo.output
         assert demo.output.endswith("from fail to warn.\n")
 
         demo.start()
-        wait_for_pressure(demo, "C-07", "fail")
-        wait_for_statuses(demo, planted.STATUSES)
+        watched = wait_for(lambda: re.search(r"Watch anchor (\S+):", demo.output), "the greeting")[1]
+        assert watched != "C-05"
+        wait_for_pressure(demo, watched, "fail", "warn")
+        wait_for_the_history(demo, ["C-05", watched])
 
-        live_alarms = {("C-05", "jet.pressure"), ("C-07", "jet.pressure")}
-        assert planted.alarms_in(get(demo, "results")) == planted.ALARMS | live_alarms
         counts = get(demo, "counts")
-        assert (counts["rejected"], counts["lock_off"]) == (0, 32)
+        assert (counts["rejected"], counts["lock_off"]) == (0, 31)
 
 
 def test_the_demo_leaves_alone_a_project_of_the_same_id_that_is_not_its_own(tmp_path):

@@ -12,6 +12,7 @@ from tieback.demo.cell import reading_times
 from tieback.demo.journal import Journal
 from tieback.demo.schedule import DEVICES, Schedule
 from tieback.demo.site import Site
+from tieback.demo.technician import Technician
 
 FIRST_RUN = datetime(2025, 6, 1, 9, 17, 3, tzinfo=UTC)
 MINUTE, DAY = timedelta(minutes=1), timedelta(days=1)
@@ -63,17 +64,43 @@ class Run:
         return check_records(self.project, records)
 
 
-def test_only_the_planted_faults_of_the_history_raise_alarms():
+@pytest.fixture(scope="module")
+def history():
     site = Site(FIRST_RUN)
     records = []
     for anchor in site.built_anchors:
         records += site.hole_records(anchor) + site.load_records(anchor, None, FIRST_RUN)
+        records += Technician(site, anchor).records()
+    return check_records(site.project, records)
 
-    results = check_records(site.project, records)
 
-    assert results["rejected"] == []
-    assert planted.alarms_in(results) == planted.ALARMS
-    assert planted.statuses_in(results, planted.BUILT) == planted.STATUSES
+def test_only_the_planted_faults_of_the_history_raise_alarms(history):
+    assert history["rejected"] == []
+    assert planted.alarms_in(history) == planted.ALARMS
+    assert planted.statuses_in(history, planted.BUILT) == planted.STATUSES
+    assert planted.project_faults_in(history) == planted.PROJECT_FAULTS
+
+
+def test_the_history_shows_each_stage(history):
+    anchors, project = history["anchors"], history["project"]
+
+    tests = Counter((test["purpose"], test["status"]) for anchor in anchors.values() for test in anchor["tests"])
+    assert tests == {
+        ("basic", "pass"): 3,
+        ("creep", "pass"): 1,
+        ("acceptance", "pass"): 7,
+        ("acceptance", "fail"): 1,
+        ("stressing", "pass"): 31,
+        ("lift_off", "pass"): 3,
+    }
+    assert all(anchors[anchor]["as_built"]["estimated_capacity_kn"] for anchor in planted.BUILT)
+    judged = {finding["rule"] for finding in project["findings"]}
+    assert judged >= {"design.capacity", "design.grout_loss", "project.retests", "project.grout_samples"}
+    [first_peer] = [proposal["peers"][0] for proposal in project["proposals"] if proposal["anchor"] == "B-09"]
+    assert (first_peer["anchor"], first_peer["rig_faults"]) == ("B-12", ["jet.speed"])
+    [position] = [finding for finding in anchors["A-07"]["findings"] if finding["rule"] == "hole.position"]
+    assert position["measured"] > 100
+    assert "as the designer agreed" in position["message"]
 
 
 @pytest.mark.parametrize("month", [1, 4, 7, 10])
@@ -86,7 +113,7 @@ def test_whatever_the_season_the_good_cells_stay_good_for_years(month):
 
     # The test reads the cells far less often than the project says, which is rightly noticed.
     alarmed = {anchor for anchor, rule in planted.alarms_in(results) if rule != "cell.silent"}
-    assert alarmed == {"A-05", "B-03"}
+    assert alarmed == {"A-05", "A-14", "B-03"}
 
 
 def test_the_rigs_have_an_hour_of_work_and_all_of_it_ends_well(tmp_path):
