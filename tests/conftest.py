@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from store.database import connect
 from store.migrations import migrate
@@ -20,6 +21,8 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+# Hypothesis also draws from the literals of whichever modules are loaded, so the examples would vary with test order.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 def pytest_configure():

@@ -38,7 +38,9 @@ def assert_placed(finding, hole):
     (lapse,) = hole.job.lapses
     # Sampled by depth, a change made while the nozzle waits shows only a step and an interval later.
     unrecorded_m = (hole.instruments.interval_m or 0) + (hole.job.habits.step_m or 0) + hole.instruments.jitter_m
-    placing_m = max(PLACING_M, unrecorded_m)
+    # Under step lifting a speed exists only from wait to wait, so its edge is known to a step either way.
+    blurred_m = 2 * (hole.job.habits.step_m or 0) if lapse.speed_cm_min else 0
+    placing_m = max(PLACING_M, unrecorded_m, blurred_m)
     assert finding["spans_m"] == [pytest.approx([lapse.top_m, lapse.bottom_m], abs=placing_m)]
 
 
