@@ -1,25 +1,34 @@
 """What the anchor page shows."""
 
+from datetime import datetime
+from itertools import chain
 from typing import NamedTuple
 
 from msgspec import Struct
 
+from dashboards.pages.load_cache import LoadSource
+from dashboards.pages.owner.measurements import Measurement, measurements
+from dashboards.pages.owner.stages import Stage, stages, to_act_on, worst_first
+from qa_rules.alarm_states import DISPOSITION_NAMES, OPEN_STATES, STATE_NAMES, TrackedAlarm
 from qa_rules.alarms import Alarm
-from qa_rules.anchor_log import TRACK_KINDS
 from qa_rules.basis import Basis
 from qa_rules.design.schedule import Design
-from qa_rules.findings import ALARMING, SEVERITY, Finding, Span, Status
+from qa_rules.findings import Finding, Span, Status
 from qa_rules.jetting.profile import PassProfile
+from qa_rules.prestress.outlook import Forecast
 from qa_rules.project import Anchor
+from qa_rules.records import LockOff, Record
 from qa_rules.text import Text
 from qa_rules.verdict import Verdict
-from store.alarms import read_alarms
+from store.alarms import alarm_counts, read_alarms
 from store.database import Connection
 from store.overview import Standing, anchor_record_counts
+from store.project_checks import read_project_verdict
 from store.projects import StoredProject
-from store.results import read_passes, read_verdicts
+from store.records import read_records
+from store.results import EarlierVerdict, earlier_verdicts, read_passes, read_verdicts
 
-ALARMS_SHOWN = 50
+ALARMS_SHOWN = 10
 
 
 class Comparison(NamedTuple):
@@ -30,60 +39,90 @@ class Comparison(NamedTuple):
     status: Status | None
 
 
+class AlarmLine(NamedTuple):
+    id: int
+    alarm: Alarm
+    state: Text
+    is_open: bool
+    disposition: Text | None
+
+
+class Superseded(NamedTuple):
+    """A verdict under a design or limits that the anchor no longer has."""
+
+    design_version: str
+    superseded_at: datetime
+    status: Status
+    faults: list[Finding]
+
+
 class AnchorView(Struct):
-    key: int
     anchor: Anchor
-    basis: Basis
+    loads: LoadSource
     standing: Standing
     verdict: Verdict
+    outdated: bool
+    """The design has changed, and the verdict has yet to follow."""
     to_act_on: list[Finding]
-    other_findings: list[Finding]
+    stages: dict[str, Stage]
     comparisons: list[Comparison]
     passes: list[PassProfile]
-    load_records: int
-    alarms: list[Alarm]
+    measurements: list[Measurement]
+    lock_offs: list[LockOff]
+    alarms: list[AlarmLine]
     alarm_count: int
+    superseded: list[Superseded]
+
+    @property
+    def forecast(self) -> Forecast | None:
+        """None once the cell that it rests on has stopped making sense."""
+        trusted = any(each.rule == "prestress.forecast" and each.status != "unknown" for each in self.verdict.findings)
+        return self.verdict.forecast if trusted else None
 
 
 def read_anchor(conn: Connection, stored: StoredProject, anchor_id: str) -> AnchorView:
     project, key = stored.project, stored.anchor_keys[anchor_id]
     anchor = next(each for each in project.anchors if each.id == anchor_id)
-    basis = Basis.of(project, anchor)
-    verdict = read_verdicts(conn, project.site.id, anchor_id)[anchor_id]
-    counts = anchor_record_counts(conn, key)
-    alarms = [
-        row.alarm for row in read_alarms(conn, project.site.id, stored.anchor_keys[anchor_id]) if not row.withdrawn_at
-    ]
-    findings = sorted(verdict.findings, key=lambda finding: -SEVERITY[finding.status])
-    to_act_on = _to_act_on(findings)
+    basis, project_id = Basis.of(project, anchor), project.site.id
+    verdict = read_verdicts(conn, project_id, anchor_id)[anchor_id]
+    started = bool(anchor_record_counts(conn, key))
+    of_design = [each for each in read_project_verdict(conn, project_id).findings if each.design == anchor.design]
+    acted_on = to_act_on(verdict.findings)
+
+    def records(kind: str) -> list[Record]:
+        return list(chain.from_iterable(read_records(conn, key, anchor_id, [kind])))
+
     return AnchorView(
-        key=key,
         anchor=anchor,
-        basis=basis,
-        standing=verdict.status if counts else "not_started",
+        loads=LoadSource.read(conn, key, anchor_id, basis),
+        standing=verdict.status if started else "not_started",
         verdict=verdict,
-        to_act_on=to_act_on,
-        other_findings=[finding for finding in findings if finding not in to_act_on],
+        outdated=started and verdict.design_version != basis.version,
+        to_act_on=acted_on,
+        stages=stages([*of_design, *verdict.findings], acted_on),
         comparisons=_comparisons(basis.design, verdict),
         passes=read_passes(conn, key),
-        load_records=sum(counts.get(kind, 0) for kind in TRACK_KINDS["loads"]),
-        alarms=alarms[:ALARMS_SHOWN],
-        alarm_count=len(alarms),
+        measurements=measurements(records("inspection")),
+        lock_offs=[each for each in records("lock_off") if isinstance(each, LockOff)],
+        alarms=[_line(each) for each in read_alarms(conn, project_id, key, limit=ALARMS_SHOWN)],
+        alarm_count=alarm_counts(conn, project_id, key)[0],
+        superseded=[_superseded(each) for each in earlier_verdicts(conn, key)],
     )
 
 
-def _to_act_on(findings: list[Finding]) -> list[Finding]:
-    """A hole in the rig's record leaves many rules unknown, and its own finding speaks for them all."""
-    gap = next((finding for finding in findings if finding.rule == "rig.record_gap"), None)
+def _line(tracked: TrackedAlarm) -> AlarmLine:
+    disposition = DISPOSITION_NAMES[tracked.disposition] if tracked.disposition else None
+    return AlarmLine(tracked.id, tracked.alarm, STATE_NAMES[tracked.state], tracked.state in OPEN_STATES, disposition)
 
-    def repeats_gap(finding: Finding) -> bool:
-        return gap is not None and finding is not gap and finding.action == gap.action
 
-    return [each for each in findings if each.status in ALARMING or (each.action and not repeats_gap(each))]
+def _superseded(earlier: EarlierVerdict) -> Superseded:
+    verdict = earlier.verdict
+    faults = [each for each in worst_first(verdict.findings) if each.status != "pass" and not each.waived]
+    return Superseded(verdict.design_version, earlier.superseded_at, verdict.status, faults)
 
 
 def _comparisons(design: Design, verdict: Verdict) -> list[Comparison]:
-    built, statuses = verdict.as_built, {finding.rule: finding.status for finding in verdict.findings}
+    built, statuses = verdict.as_built, {each.rule: each.status for each in verdict.findings if not each.waived}
     top_m, bottom_m = built.underream_top_m, built.underream_bottom_m
     span_m = None if top_m is None or bottom_m is None else (top_m, bottom_m)
 
@@ -100,7 +139,9 @@ def _comparisons(design: Design, verdict: Verdict) -> list[Comparison]:
         row("underream.diameter", "Diameter, volume-equivalent", "扩大头体积等效直径", "m",
             design.underream_diameter_m, built.underream_diameter_m),
         row("grout.volume", "Grout volume", "注浆量", "L", None, built.grout_volume_l),
+        row("", "Ultimate capacity, estimated", "极限抗拔力（估算）", "kN", None, built.estimated_capacity_kn),
+        row("", "Design load", "设计荷载", "kN", design.design_load_kn, None),
         row("lock_off.load", "Lock-off load", "锁定荷载", "kN", design.lock_off_kn, verdict.lock_off_kn),
-        row("", "Latest load", "当前荷载", "kN", None, built.load_kn),
+        row("", "Latest load", "最新荷载", "kN", None, built.load_kn),
     ]  # fmt: skip
     return [each for each in rows if each.designed is not None or each.built is not None]

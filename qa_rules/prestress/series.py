@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -14,7 +15,7 @@ from qa_rules.prestress.cell import CellMemory, Meter, Unreadable
 from qa_rules.records import Load, LockOff, Record
 
 Points: TypeAlias = NDArray[np.float64]
-"""Rows of Unix seconds and kN, oldest first."""
+"""Rows of Unix seconds and a value, oldest first. The value is in kN unless a name says otherwise."""
 
 
 def _points(rows: Iterable[tuple[float, float]] = ()) -> Points:
@@ -30,12 +31,14 @@ class LoadSeries:
     cell: CellMemory = field(default_factory=CellMemory)
     records_taken: int = 0
     until: datetime | None = None
+    temperatures_c: Points = field(default_factory=_points)
 
     def extended(self, records: Iterable[Record], basis: Basis) -> "LoadSeries":
         """This series followed by later records, which must be in time order."""
         lock_offs: list[tuple[float, float]] = []
         readings: list[tuple[float, float]] = []
         implausible: list[tuple[float, float]] = []
+        temperatures_c: list[tuple[float, float]] = []
         cell, meter = copy(self.cell), None
         taken, until = self.records_taken, self.until
         for record in records:
@@ -48,7 +51,10 @@ class LoadSeries:
                     measured = meter.read(record)
                 except Unreadable:
                     continue
-                (readings if measured.plausible else implausible).append((record.time.timestamp(), measured.load_kn))
+                time_s = record.time.timestamp()
+                (readings if measured.plausible else implausible).append((time_s, measured.load_kn))
+                if record.temperature_c is not None:
+                    temperatures_c.append((time_s, record.temperature_c))
         return LoadSeries(
             np.concatenate([self.lock_offs, _points(lock_offs)]),
             np.concatenate([self.readings, _points(readings)]),
@@ -56,7 +62,12 @@ class LoadSeries:
             cell,
             taken,
             until,
+            np.concatenate([self.temperatures_c, _points(temperatures_c)]),
         )
+
+    def by_lock_off(self, points: Points) -> list[Points]:
+        """The points under each lock-off. One at the very instant of a lock-off is under it, as in the rules."""
+        return np.split(points, np.searchsorted(points[:, 0], self.lock_offs[:, 0]))[1:]
 
 
 def thinned(points: Points, columns: int) -> Points:
@@ -66,6 +77,7 @@ def thinned(points: Points, columns: int) -> Points:
     times, loads = points.T
     starts = np.unique(np.searchsorted(times, np.linspace(times[0], times[-1], columns, endpoint=False)))
     kept = {0, len(points) - 1}
-    for start, column in zip(starts, np.split(loads, starts[1:]), strict=True):
-        kept |= {start + column.argmin(), start + column.argmax()}
+    for start, end in pairwise([*starts.tolist(), len(points)]):
+        column = loads[start:end]
+        kept |= {start + int(column.argmin()), start + int(column.argmax())}
     return points[sorted(kept)]

@@ -46,6 +46,16 @@ def value_axis(values: Iterable[float], least_span: float) -> Axis:
     return Axis(start, end, [(tick, figure(tick, 3)) for tick in ticks])
 
 
+def log_axis(low: float, high: float) -> Axis:
+    """For values that are logarithms to base ten. Its ticks are named by the numbers themselves."""
+    margin = max(0.03 * (high - low), (1.1 - (high - low)) / 2)
+    start, end = low - margin, high + margin
+    steps = (1, 2, 5) if end - start < 2.5 else (1,)
+    numbers = [step * 10.0**power for power in range(math.floor(start), math.ceil(end)) for step in steps]
+    ticks = [(math.log10(number), figure(number, 6)) for number in numbers]
+    return Axis(start, end, [tick for tick in ticks if start <= tick[0] <= end])
+
+
 def time_axis(first_s: float, last_s: float, zone: tzinfo) -> Axis:
     """Ticks on whole hours, days or months of the zone's calendar."""
     margin_s = max(0.02 * (last_s - first_s), 120)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from dashboards.pages.charts.axes import time_axis, value_axis
 from dashboards.pages.charts.plot import Chart, Key, Plot
 from qa_rules.basis import Basis
+from qa_rules.prestress.outlook import Forecast
 from qa_rules.prestress.series import LoadSeries, thinned
 from qa_rules.prestress.thresholds import gain_thresholds, loss_thresholds, overload_thresholds
 from qa_rules.text import Text, figure
@@ -16,7 +17,7 @@ DOTTED_UP_TO = 40
 OVERLOAD_SHOWN_FROM = 0.9
 """Of the limit. Farther off, its line would only flatten the rest."""
 
-_NAMES = {
+LEVEL_NAMES = {
     "lock-off": Text("Lock-off", "锁定荷载"),
     "limit loss warn": Text("Loss warning", "损失预警值"),
     "limit loss fail": Text("Loss limit", "损失限值"),
@@ -24,6 +25,11 @@ _NAMES = {
     "limit gain fail": Text("Gain limit", "增加限值"),
     "limit overload fail": Text("Overload", "超载限值"),
 }
+FORECAST_KEYS = [
+    Key("line", "expected", Text("Forecast", "预测值")),
+    Key("area", "forecast", Text("Likely range", "预测区间")),
+]
+RE_STRESS_KEY = Key("mark", "locked", Text("Lock-off or re-stress", "锁定或补偿张拉"))
 
 
 class _Period(NamedTuple):
@@ -33,21 +39,25 @@ class _Period(NamedTuple):
     levels_kn: dict[str, float]
 
 
-def load_chart(series: LoadSeries, basis: Basis) -> Chart | None:
+def load_chart(series: LoadSeries, basis: Basis, forecast: Forecast | None = None) -> Chart | None:
     if not len(series.readings) and not len(series.implausible):
         return None
     readings = thinned(series.readings, COLUMNS).tolist()
     implausible = thinned(series.implausible, MARK_COLUMNS).tolist()
     lock_offs = series.lock_offs.tolist()
-    periods = [_Period(time_s, _levels_kn(load_kn, basis)) for time_s, load_kn in lock_offs]
-    times_s = [time_s for time_s, _ in (*readings, *implausible, *lock_offs)]
+    periods = [_Period(time_s, levels_of(load_kn, basis)) for time_s, load_kn in lock_offs]
+    band = forecast.band if forecast else []
+    expected = [(each.time.timestamp(), each.expected_kn) for each in band]
+    times_s = [time_s for time_s, _ in (*readings, *implausible, *lock_offs, *expected)]
     loads_kn = [load_kn for _, load_kn in readings] + [kn for each in periods for kn in each.levels_kn.values()]
     loads_kn = loads_kn or [0.0, basis.design.lock_off_kn or 100.0]
     overloads_kn = [each.limit_kn for each in overload_thresholds(basis)]
     overloads_kn = [limit_kn for limit_kn in overloads_kn if max(loads_kn) >= OVERLOAD_SHOWN_FROM * limit_kn]
 
+    loads_kn += [load_kn for _, load_kn in expected]
     time = time_axis(min(times_s), max(times_s), basis.site.zone)
     plot = Plot(Text("Load, kN", "荷载（kN）"), time, value_axis(loads_kn + overloads_kn, 10.0).flipped())
+    plot.band("forecast", [(each.time.timestamp(), each.low_kn, each.high_kn) for each in band])
     ends_s = [each.start_s for each in periods[1:]] + [time.end]
     for period, end_s in zip(periods, ends_s, strict=False):
         for style, level_kn in period.levels_kn.items():
@@ -57,14 +67,18 @@ def load_chart(series: LoadSeries, basis: Basis) -> Chart | None:
         in_force_kn["limit overload fail"] = limit_kn
         plot.line("limit overload fail", [(time.start, limit_kn), (time.end, limit_kn)])
     plot.line("load", readings)
+    plot.line("expected", expected)
     dotted = readings if len(readings) <= DOTTED_UP_TO else readings[-1:]
     for symbol, points in (("reading", dotted), ("locked", lock_offs), ("implausible", implausible)):
         for time_s, load_kn in points:
             plot.mark(symbol, time_s, load_kn)
-    return Chart([plot], _legend(in_force_kn, len(series.implausible)))
+    legend = [Key("line", "load", Text("Cell reading", "测力计读数")), *(FORECAST_KEYS if band else ())]
+    legend += [RE_STRESS_KEY] * bool(lock_offs) + _level_keys(in_force_kn)
+    return Chart([plot], legend + implausible_keys(len(series.implausible)))
 
 
-def _levels_kn(lock_off_kn: float, basis: Basis) -> dict[str, float]:
+def levels_of(lock_off_kn: float, basis: Basis) -> dict[str, float]:
+    """In kN, by style."""
     levels_kn = {"lock-off": lock_off_kn}
     for loss in loss_thresholds(lock_off_kn, basis):
         levels_kn[f"limit loss {loss.status}"] = lock_off_kn - loss.limit_kn
@@ -74,12 +88,14 @@ def _levels_kn(lock_off_kn: float, basis: Basis) -> dict[str, float]:
     return levels_kn
 
 
-def _legend(levels_kn: dict[str, float], implausible: int) -> list[Key]:
-    legend = [Key("line", "load", Text("Cell reading", "测力计读数"))]
+def _level_keys(levels_kn: dict[str, float]) -> list[Key]:
+    keys = []
     for style, level_kn in sorted(levels_kn.items(), key=lambda level: -level[1]):
-        name, amount = _NAMES[style], f"{figure(level_kn)} kN"
-        legend.append(Key("line", style, Text(f"{name.en} {amount}", f"{name.zh} {amount}")))
-    if implausible:
-        text = Text(f"Implausible, off the scale ({implausible})", f"不合理读数，超出图幅（{implausible} 个）")
-        legend.append(Key("mark", "implausible", text))
-    return legend
+        name, amount = LEVEL_NAMES[style], f"{figure(level_kn)} kN"
+        keys.append(Key("line", style, Text(f"{name.en} {amount}", f"{name.zh} {amount}")))
+    return keys
+
+
+def implausible_keys(count: int) -> list[Key]:
+    text = Text(f"Implausible, off the scale ({count})", f"不合理读数，超出图幅（{count} 个）")
+    return [Key("mark", "implausible", text)] if count else []

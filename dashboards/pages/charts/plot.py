@@ -1,6 +1,6 @@
 """Shapes placed in percent of a plot, which can then take any size while its text keeps its own."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -20,6 +20,7 @@ class Mark(NamedTuple):
     symbol: str
     x: float
     y: float
+    style: str = ""
 
 
 class Key(NamedTuple):
@@ -37,6 +38,8 @@ class Plot:
     y: Axis
     shapes: list[Shape] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
+    x_title: Text | None = None
+    style: str = ""
 
     def line(self, style: str, points: Iterable[tuple[float | None, float | None]]) -> None:
         """A point with a missing value breaks the line."""
@@ -57,8 +60,15 @@ class Plot:
         top, bottom = map(self.y.percent, y or (self.y.start, self.y.end))
         self.shapes.append(Shape(f"area {style}", f"M{left:g},{top:g}H{right:g}V{bottom:g}H{left:g}Z"))
 
-    def mark(self, symbol: str, x: float, y: float) -> None:
-        self.marks.append(Mark(symbol, self.x.percent(x), self.y.percent(y)))
+    def band(self, style: str, rows: Sequence[tuple[float, float, float]]) -> None:
+        """Between a low and a high value at each x."""
+        outline = [(x, low) for x, low, _ in rows] + [(x, high) for x, _, high in reversed(rows)]
+        places = " ".join(f"{self.x.percent(x):g},{self.y.percent(y):g}" for x, y in outline)
+        if places:
+            self.shapes.append(Shape(f"area {style}", f"M{places}Z"))
+
+    def mark(self, symbol: str, x: float, y: float, style: str = "") -> None:
+        self.marks.append(Mark(symbol, self.x.percent(x), self.y.percent(y), style))
 
 
 class Chart(NamedTuple):

@@ -1,5 +1,6 @@
 """The anchor page and the load trends."""
 
+from datetime import UTC, datetime
 from typing import Annotated
 
 from fastapi import HTTPException, Query, Request, Response
@@ -8,6 +9,10 @@ from dashboards.backend import TheBackend
 from dashboards.pages.anchor_view import read_anchor
 from dashboards.pages.charts.depth import depth_charts
 from dashboards.pages.charts.load import load_chart
+from dashboards.pages.charts.load_tests import curve_charts
+from dashboards.pages.charts.trend import Trace, trend_chart
+from dashboards.pages.load_cache import LoadCache
+from dashboards.pages.owner.trends_view import Choice, read_trends
 from dashboards.pages.rendering import live_page
 from dashboards.pages.signed_in import reading, signed_in_router
 from store.health import backlog
@@ -19,16 +24,37 @@ router = signed_in_router()
 def anchor(
     request: Request, backend: TheBackend, project_id: str, anchor_id: Annotated[str, Query(alias="id")] = ""
 ) -> Response:
+    cache: LoadCache = request.app.state.loads
     with reading(backend) as conn:
         stored = backend.projects.get(conn, project_id)
         if anchor_id not in stored.anchor_keys:
             raise HTTPException(404)
         view = read_anchor(conn, stored, anchor_id)
+        basis = view.loads.basis
 
         def charts() -> dict[str, object]:
             return {
-                "depth": depth_charts(view.passes, view.to_act_on, view.basis),
-                "load": load_chart(request.app.state.loads.get(conn, view), view.basis),
+                "depth": depth_charts(view.passes, view.to_act_on, basis),
+                "tests": [curve_charts(test) for test in view.verdict.tests],
+                "load": load_chart(cache.series(conn, view.loads), basis, view.forecast),
             }
 
         return live_page(request, "anchor.html", view, backlog(conn), stored.project.site, charts)
+
+
+@router.get("/projects/{project_id}/trends")
+def trends(request: Request, backend: TheBackend, project_id: str) -> Response:
+    cache: LoadCache = request.app.state.loads
+    with reading(backend) as conn:
+        stored = backend.projects.get(conn, project_id)
+        site, choice = stored.project.site, Choice.of(project_id, request.query_params)
+        view = read_trends(conn, stored, cache, choice, datetime.now(UTC))
+
+        def charts() -> dict[str, object]:
+            traces = [
+                Trace(each.source.anchor, cache.series(conn, each.source), each.source.basis, each.forecast)
+                for each in view.drawn
+            ]
+            return {"trend": trend_chart(traces, site.zone, log=choice.scale == "log", days=choice.days)}
+
+        return live_page(request, "owner/trends.html", view, backlog(conn), site, charts)

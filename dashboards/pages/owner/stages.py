@@ -1,0 +1,71 @@
+"""An anchor's findings, by the stage of its life and by whether anyone must act on them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qa_rules.findings import ALARMING, SEVERITY, Finding, Status, worst
+from qa_rules.rulebook import STAGES, design, inspection, jetting, load_tests, prestress
+from qa_rules.text import Text
+
+_RULES = {
+    "design": design.RULES,
+    "jetting": jetting.RULES,
+    "inspection": inspection.RULES,
+    "tests": load_tests.RULES,
+    "prestress": prestress.RULES,
+}
+_SHORT_NAMES = {
+    "design": Text("Design", "设计"),
+    "jetting": Text("Jetting", "扩孔"),
+    "inspection": Text("Inspection", "检查"),
+    "tests": Text("Tests", "试验"),
+    "prestress": Text("Prestress", "预应力"),
+}
+
+
+class Stage(NamedTuple):
+    id: str
+    title: Text
+    short_name: Text
+    status: Status | None
+    """None until it has a finding."""
+    to_act_on: list[Finding]
+    unsettled: list[Finding]
+    passed: list[Finding]
+    waived: list[Finding]
+
+
+def worst_first(findings: Sequence[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: -SEVERITY[finding.status])
+
+
+def to_act_on(findings: Sequence[Finding]) -> list[Finding]:
+    """A hole in the rig's record leaves many rules unknown, and its own finding speaks for them all."""
+    gap = next((finding for finding in findings if finding.rule == "rig.record_gap"), None)
+
+    def repeats_gap(finding: Finding) -> bool:
+        return gap is not None and finding is not gap and finding.action == gap.action
+
+    counted = [each for each in worst_first(findings) if not each.waived]
+    return [each for each in counted if each.status in ALARMING or (each.action and not repeats_gap(each))]
+
+
+def stages(findings: Sequence[Finding], acted_on: Sequence[Finding]) -> dict[str, Stage]:
+    """In the order in which an anchor is built."""
+    return {stage_id: _stage(stage_id, findings, acted_on) for stage_id in _RULES}
+
+
+def _stage(stage_id: str, findings: Sequence[Finding], acted_on: Sequence[Finding]) -> Stage:
+    rules = _RULES[stage_id]
+    own = [each for each in worst_first(findings) if each.rule in rules]
+    counted = [each for each in own if not each.waived]
+    return Stage(
+        stage_id,
+        next(title for title, each in STAGES.items() if each is rules),
+        _SHORT_NAMES[stage_id],
+        worst(each.status for each in counted) if own else None,
+        [each for each in counted if each in acted_on],
+        [each for each in counted if each not in acted_on and each.status != "pass"],
+        [each for each in counted if each not in acted_on and each.status == "pass"],
+        [each for each in own if each.waived],
+    )

@@ -1,0 +1,128 @@
+"""What the trends page shows."""
+
+import math
+from datetime import datetime
+from typing import Literal, NamedTuple
+from urllib.parse import urlencode
+
+from msgspec import Struct, structs
+from starlette.datastructures import QueryParams
+
+from dashboards.addresses import site_url
+from dashboards.pages.charts.trend import MOST_ANCHORS
+from dashboards.pages.load_cache import LoadCache, LoadSource
+from dashboards.pages.owner.ranking import ORDERS, LoadStanding, Order, days_left
+from qa_rules.basis import Basis
+from qa_rules.prestress.outlook import Forecast
+from qa_rules.project import Anchor
+from store.database import Connection
+from store.overview import verdicts_of
+from store.projects import StoredProject
+
+PAGE_SIZE = 50
+DRAWN_UNASKED = 3
+WINDOWS_D = (7, 30, 365)
+
+
+class Choice(Struct, frozen=True):
+    """What the visitor asked for. It is all in the address, so that a view can be sent to someone else."""
+
+    project_id: str
+    ids: tuple[str, ...] = ()
+    row: str | None = None
+    scale: Literal["log"] | None = None
+    days: int | None = None
+    order: Order = "loss"
+    page: int = 1
+
+    @classmethod
+    def of(cls, project_id: str, query: QueryParams) -> "Choice":
+        """What makes no sense is left at its default."""
+        page = query.get("page", "")
+        return cls(
+            project_id,
+            tuple(dict.fromkeys(query.getlist("id"))),
+            query.get("row") or None,
+            "log" if query.get("scale") == "log" else None,
+            next((days for days in WINDOWS_D if str(days) == query.get("days")), None),
+            next((order for order in ORDERS if order == query.get("order")), "loss"),
+            max(int(page), 1) if page.isdecimal() and len(page) < 9 else 1,
+        )
+
+    @property
+    def windows_d(self) -> tuple[int, ...]:
+        return () if self.scale else WINDOWS_D
+
+    def fields(self, **changes: object) -> list[tuple[str, object]]:
+        chosen, plain = structs.asdict(structs.replace(self, **changes)), structs.asdict(Choice(self.project_id))
+        ids = chosen.pop("ids")
+        return [*(("id", each) for each in ids), *(field for field in chosen.items() if field[1] != plain[field[0]])]
+
+    def url(self, **changes: object) -> str:
+        return f"{site_url(self.project_id)}/trends?{urlencode(self.fields(**changes))}".rstrip("?")
+
+
+class Ranked(NamedTuple):
+    key: int
+    anchor: str
+    load: LoadStanding
+    days_left: int | None
+
+
+class Drawn(NamedTuple):
+    source: LoadSource
+    load: LoadStanding
+    forecast: Forecast | None
+
+
+class TrendsView(Struct):
+    choice: Choice
+    rows: list[str]
+    monitored: int
+    """This count and the next three are of the chosen row."""
+    past_limit: int
+    silent: int
+    unjudged: int
+    ranked: list[Ranked]
+    pages: int
+    drawn: list[Drawn]
+    not_drawn: int
+    """Asked for, and more than a chart can hold."""
+    not_monitored: list[str]
+
+
+def read_trends(conn: Connection, stored: StoredProject, cache: LoadCache, choice: Choice, now: datetime) -> TrendsView:
+    keys, by_key = stored.anchor_keys, cache.standings(conn, stored)
+    anchors = {anchor.id: anchor for anchor in stored.project.anchors if keys[anchor.id] in by_key}
+    loads = {anchor: by_key[keys[anchor]] for anchor in anchors}
+    listed = [anchor.id for anchor in anchors.values() if choice.row in (None, _row(anchor))]
+    listed.sort(key=lambda anchor: ORDERS[choice.order](loads[anchor]))
+    pages = max(math.ceil(len(listed) / PAGE_SIZE), 1)
+    choice = structs.replace(choice, page=min(choice.page, pages))
+    page = listed[(choice.page - 1) * PAGE_SIZE : choice.page * PAGE_SIZE]
+
+    unasked = listed if choice.row else listed[:DRAWN_UNASKED]
+    wanted = [anchor for anchor in choice.ids if anchor in anchors] if choice.ids else unasked
+    verdicts = verdicts_of(conn, [keys[anchor] for anchor in wanted[:MOST_ANCHORS]])
+
+    def drawn(anchor: str) -> Drawn:
+        source = LoadSource.read(conn, keys[anchor], anchor, Basis.of(stored.project, anchors[anchor]))
+        return Drawn(source, loads[anchor], verdicts[anchor].forecast if loads[anchor].has_forecast else None)
+
+    return TrendsView(
+        choice=choice,
+        rows=list(dict.fromkeys(row for anchor in anchors.values() if (row := _row(anchor)))),
+        monitored=len(listed),
+        past_limit=sum(loads[anchor].past_limit for anchor in listed),
+        silent=sum(loads[anchor].silent for anchor in listed),
+        unjudged=sum(loads[anchor].loss_pct is None for anchor in listed),
+        ranked=[Ranked(keys[anchor], anchor, loads[anchor], days_left(loads[anchor], now)) for anchor in page],
+        pages=pages,
+        drawn=[drawn(anchor) for anchor in wanted[:MOST_ANCHORS]],
+        not_drawn=len(wanted[MOST_ANCHORS:]),
+        not_monitored=[anchor for anchor in choice.ids if anchor not in anchors],
+    )
+
+
+def _row(anchor: Anchor) -> str | None:
+    return None if anchor.row is None else str(anchor.row)
