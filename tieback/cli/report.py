@@ -1,2 +1,66 @@
-def report() -> None:
-    """Write a report."""
+"""`tieback report`: a PDF or a workbook, from the running service's database."""
+
+import secrets
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from tieback.cli.options import Data
+from tieback.settings import Settings, SetupError
+
+_FORMATS: dict[str, Literal["pdf", "xlsx"]] = {".pdf": "pdf", ".xlsx": "xlsx"}
+
+
+def report(
+    project: Annotated[str, typer.Argument(help="The project's id.")],
+    kind: Annotated[Literal["rig-record", "anchor", "monitoring", "handover"], typer.Argument(help="Which report.")],
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The file to write: .pdf or .xlsx.")],
+    anchor: Annotated[
+        str | None, typer.Option(metavar="ID", help="Needed for rig-record and anchor. Narrows monitoring.")
+    ] = None,
+    start: Annotated[
+        str | None,
+        typer.Option("--from", metavar="DATE", help="Monitoring: the first day or time. Default: a week of readings."),
+    ] = None,
+    end: Annotated[
+        str | None, typer.Option("--to", metavar="DATE", help="Monitoring: the last day or time. Default: now.")
+    ] = None,
+    lang: Annotated[Literal["zh", "en"], typer.Option(help="The report's language.")] = "zh",
+    data: Data = None,
+) -> None:
+    """Write a report to sign, as a PDF or a workbook."""
+    from dashboards.reports.content import ReportError
+    from dashboards.reports.making import read_report, write_report
+    from dashboards.reports.request import Request
+    from store.database import snapshot
+    from store.projects import ProjectCache, UnknownProject
+    from tieback.service.database import migrated_database
+
+    shape = _FORMATS.get(out.suffix.lower())
+    if shape is None:
+        raise SetupError(f"{out}: the name must end in .pdf or .xlsx.")
+    if anchor is None and kind in ("rig-record", "anchor"):
+        raise SetupError(f"The {kind} report needs --anchor ID.")
+    try:
+        with migrated_database(Settings.load(data)) as conn, snapshot(conn):
+            content = read_report(conn, ProjectCache().get(conn, project), Request(kind, anchor, start, end))
+        _save(out, write_report(content, shape, lang))
+    except (ReportError, UnknownProject) as error:
+        raise SetupError(str(error)) from None
+    print(f"Wrote {out}")
+    if content.pending:
+        typer.echo(f"{content.pending.en}. The report says so.", err=True)
+
+
+def _save(out: Path, content: bytes) -> None:
+    """Whole or not at all, and an earlier file of that name is not lost to a failure."""
+    draft = out.with_name(f".tieback-{secrets.token_hex(4)}.part")
+    try:
+        try:
+            draft.write_bytes(content)
+            draft.replace(out)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise SetupError(f"Cannot write {out}: {error.strerror}.") from None

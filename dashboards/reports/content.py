@@ -1,0 +1,136 @@
+"""What a report says, apart from how a PDF or a workbook shows it. No string here is markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Literal, NamedTuple
+
+from dashboards.pages.words import STANDINGS
+from qa_rules.project import Site
+from qa_rules.text import Text, WordedError
+from store.overview import Standing
+
+Format = Literal["pdf", "xlsx"]
+Outcome = Standing | Literal["incomplete"]
+"""`incomplete` is an anchor whose records pass, but which has none of some stage."""
+
+OUTCOMES: dict[Outcome, Text] = {
+    **{standing: name for standing, name in STANDINGS.items()},
+    "incomplete": Text("Incomplete", "记录不全"),
+}
+
+SIMULATED = Text("SIMULATED SITE: none of this comes from real anchors", "模拟工地：所有数据均非来自真实锚杆")
+TONES: dict[Outcome, str] = {
+    "fail": "#b3161b",
+    "warn": "#8a5200",
+    "unknown": "#434f7a",
+    "incomplete": "#434f7a",
+    "pass": "#14653a",
+    "not_started": "#4a5868",
+}
+LINE_COLOURS = ("#17539e", "#c2570c", "#0f766e", "#7e22ce", "#4a5868", "#a16207", "#be185d", "#0891b2")
+
+
+class ReportError(WordedError):
+    """The report cannot be made as it was asked for."""
+
+
+class Mark(NamedTuple):
+    """A status. The wrapper tells it from a user's text that happens to read "pass"."""
+
+    standing: Outcome
+
+    @property
+    def word(self) -> Text:
+        return OUTCOMES[self.standing]
+
+
+Value = str | Text | float | datetime | date | Mark | None
+Fact = tuple[Text, Value]
+
+
+class Column(NamedTuple):
+    title: Text
+    width: float
+    """Roughly, in Latin letters."""
+    decimals: int | None = None
+    """None shows as many as the number needs."""
+    only: Format | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value]]
+
+    def shown_in(self, shape: Format) -> "Table":
+        kept = [index for index, column in enumerate(self.columns) if column.only in (None, shape)]
+        if len(kept) == len(self.columns):
+            return self
+        return Table([self.columns[index] for index in kept], [[row[index] for index in kept] for row in self.rows])
+
+
+@dataclass(frozen=True)
+class Facts:
+    pairs: Sequence[Fact]
+    across: int = 2
+
+
+class Line(NamedTuple):
+    name: Text
+    x: Sequence[float]
+    y: Sequence[float]
+    limit: bool = False
+
+
+class Chart(NamedTuple):
+    title: Text
+    x_title: Text
+    y_title: Text
+    lines: Sequence[Line]
+    x_scale: Literal["linear", "log", "time"] = "linear"
+    """Time is in Unix seconds."""
+    y_down: bool = False
+
+
+@dataclass(frozen=True)
+class Charts:
+    charts: Sequence[Chart]
+
+
+@dataclass(frozen=True)
+class Signatures:
+    roles: Sequence[Text]
+
+
+Block = Text | Table | Facts | Charts | Signatures
+
+
+@dataclass(frozen=True)
+class Section:
+    """A headed part of a PDF, and a sheet of a workbook."""
+
+    title: Text
+    blocks: Sequence[Block]
+    only: Format | None = None
+
+
+@dataclass(frozen=True)
+class Report:
+    title: Text
+    site: Site
+    subject: str
+    """The anchor or the period, if any, to tell a loose page by."""
+    made_at: datetime
+    pending: Text | None
+    facts: Facts
+    sections: Sequence[Section]
+    landscape: bool = False
+
+    @property
+    def warnings(self) -> list[Text]:
+        """These go on every page."""
+        return [each for each in (SIMULATED if self.site.simulated else None, self.pending) if each]
+
+    def sections_in(self, shape: Format) -> list[Section]:
+        return [section for section in self.sections if section.only in (None, shape)]

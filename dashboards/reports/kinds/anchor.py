@@ -1,0 +1,171 @@
+"""One anchor's whole life: as built, every check, its tests with their curves, and its load."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+
+from dashboards.reports.content import (
+    Block,
+    Chart,
+    Charts,
+    Column,
+    Fact,
+    Facts,
+    Line,
+    Mark,
+    Report,
+    Section,
+    Signatures,
+    Table,
+    Value,
+)
+from dashboards.reports.kinds import tables
+from dashboards.reports.kinds.loads import load_chart
+from dashboards.reports.kinds.omissions import mark_given, missing_records
+from dashboards.reports.request import Request, Source
+from qa_rules.basis import Basis
+from qa_rules.design.schedule import Design
+from qa_rules.findings import SEVERITY
+from qa_rules.load_tests.outcome import LoadTest
+from qa_rules.prestress.series import LoadSeries
+from qa_rules.project import Anchor
+from qa_rules.records import Purpose
+from qa_rules.text import Text, figure, listed
+from qa_rules.verdict import Verdict
+from store.alarms import read_alarms
+from store.records import read_records
+from store.reports import Holding, holdings, voided_records
+from store.results import read_verdicts
+
+TITLE = Text("Anchor quality report", "锚杆质量报告")
+SIGNERS = [
+    Text("Prepared by", "编制"),
+    Text("Technical lead", "技术负责人"),
+    Text("Supervising engineer", "监理工程师"),
+]
+PURPOSES: dict[Purpose, Text] = {
+    "stressing": Text("Stressing", "张拉"),
+    "acceptance": Text("Acceptance test", "验收试验"),
+    "basic": Text("Basic test", "基本试验"),
+    "creep": Text("Creep test", "蠕变试验"),
+    "lift_off": Text("Lift-off test", "持有荷载试验"),
+}
+CURVE_NAMES = {
+    "P-S": Text("Load and displacement (P-S)", "荷载-位移 (P-S)"),
+    "P-Se": Text("Elastic (P-Se)", "弹性位移 (P-Se)"),
+    "P-Sp": Text("Plastic (P-Sp)", "塑性位移 (P-Sp)"),
+}
+
+
+def anchor_report(source: Source, request: Request) -> Report:
+    anchor, basis = source.anchor(request.anchor)
+    conn, project_id = source.conn, basis.site.id
+    verdict = read_verdicts(conn, project_id, anchor.id)[anchor.id]
+    holding = holdings(conn, project_id, anchor.id).get(anchor.id, Holding())
+    alarms = read_alarms(conn, project_id, source.stored.anchor_keys[anchor.id])
+    findings = sorted(verdict.findings, key=lambda finding: -SEVERITY[finding.status])
+    missing = missing_records(holding, verdict, basis)
+    facts: list[Fact] = [
+        (tables.ANCHOR, anchor.id),
+        (tables.VERDICT, mark_given(missing, source.mark(anchor, verdict.status))),
+        (Text("Records missing", "缺少的记录"), listed(missing) if missing else Text("None", "无")),
+        (Text("Design", "设计类型"), anchor.design),
+        (Text("Design version", "设计版本"), verdict.design_version),
+    ]
+    checks = tables.findings_table((None, each) for each in findings)
+    history = tables.alarms_table(each for each in alarms if not each.withdrawn_at)
+    sections = [
+        Section(Text("Design and as built", "设计值与实际值"), list(_as_built(basis.design, verdict))),
+        Section(Text("Checks", "判定"), [tables.table_or_none(checks), tables.UNKNOWN_NOTE]),
+        *_tests(verdict.tests),
+        *_prestress(source, anchor, basis),
+        Section(Text("Alarms", "报警记录"), [tables.table_or_none(history)]),
+        *tables.voids_if_any(voided_records(conn, project_id, anchor.id), *tables.KIND_NAMES),
+        Section(Text("Raw records and signatures", "原始记录及签字"), [_raw(holding), Signatures(SIGNERS)]),
+    ]
+    return source.report(TITLE, anchor.id, facts, sections)
+
+
+def _as_built(design: Design, verdict: Verdict) -> Iterator[Block]:
+    built = verdict.as_built
+    top_m, bottom_m = design.underream_span_m or (None, None)
+    rows: list[tuple[Text, float | None, float | None]] = [
+        (Text("Hole depth (m)", "钻孔深度 (m)"), design.length_m, built.hole_depth_m),
+        (Text("Top of the underream (m)", "扩大头顶深度 (m)"), top_m, built.underream_top_m),
+        (Text("Bottom of the underream (m)", "扩大头底深度 (m)"), bottom_m, built.underream_bottom_m),
+        (Text("Underream length (m)", "扩大头长度 (m)"), design.underream_length_m, built.underream_length_m),
+        (tables.DIAMETER, design.underream_diameter_m, built.underream_diameter_m),
+        (Text("Grout (L)", "注浆量 (L)"), None, built.grout_volume_l),
+        (Text("Design load (kN)", "设计荷载 (kN)"), design.design_load_kn, None),
+        (Text("Ultimate capacity, estimated (kN)", "极限抗拔力估算值 (kN)"), None, built.estimated_capacity_kn),
+        (Text("Lock-off load (kN)", "锁定荷载 (kN)"), design.lock_off_kn, verdict.lock_off_kn),
+        (Text("Latest load (kN)", "最新荷载 (kN)"), None, built.load_kn),
+    ]
+    columns = [
+        Column(Text("Item", "项目"), 42),
+        Column(Text("Design", "设计值"), 20),
+        Column(Text("As built", "实际值"), 20),
+    ]
+    yield tables.table_or_none(Table(columns, [row for row in rows if row[1:] != (None, None)]))
+    if design.underream_length_m:
+        yield tables.DIAMETER_NOTE
+
+
+def _tests(tests: list[LoadTest]) -> Iterator[Section]:
+    if not tests:
+        return
+    columns = [
+        Column(Text("Test", "试验"), 20),
+        Column(Text("Began", "开始"), 20),
+        Column(Text("Ended", "结束"), 20),
+        Column(Text("Top load (kN)", "最大荷载 (kN)"), 15, 1),
+        Column(Text("Load held (kN)", "承受荷载 (kN)"), 15, 1),
+        Column(tables.VERDICT, 12),
+    ]
+    rows: list[list[Value]] = []
+    charts: list[Chart] = []
+    for number, test in enumerate(tests, 1):
+        name = Text(f"{number}. {PURPOSES[test.purpose].en}", f"{number}. {PURPOSES[test.purpose].zh}")
+        rows.append([name, test.began_at, test.ended_at, test.top_load_kn, test.capacity_kn, Mark(test.status)])
+        charts += _curves(name, test)
+    blocks: list[Block] = [Table(columns, rows), Charts(charts)] if charts else [Table(columns, rows)]
+    yield Section(Text("Stressing and load tests", "张拉和荷载试验"), blocks)
+
+
+def _curves(name: Text, test: LoadTest) -> Iterator[Chart]:
+    def titled(curves: str) -> Text:
+        return Text(f"{name.en}: {curves}", f"{name.zh}：{curves} 曲线")
+
+    for names in (("P-S",), ("P-Se", "P-Sp")):
+        if lines := [Line(CURVE_NAMES[each.name], each.x, each.y) for each in test.curves if each.name in names]:
+            yield Chart(titled(", ".join(names)), tables.LOAD_KN, Text("Displacement (mm)", "位移 (mm)"), lines)
+    steps = [(f"{figure(each.load_kn, 0)} kN", each) for each in test.curves if each.load_kn is not None]
+    if lines := [Line(Text(load, load), each.x, each.y) for load, each in steps]:
+        yield Chart(titled("S-lg t"), Text("Time (min)", "时间 (min)"), Text("Creep (mm)", "蠕变量 (mm)"), lines, "log")
+
+
+def _prestress(source: Source, anchor: Anchor, basis: Basis) -> Iterator[Section]:
+    series = LoadSeries()
+    for chunk in read_records(source.conn, source.stored.anchor_keys[anchor.id], anchor.id, ("lock_off", "load")):
+        series = series.extended(chunk, basis)
+    blocks: list[Block] = []
+    if len(series.lock_offs):
+        columns = [
+            Column(Text("Locked off at", "锁定时间"), 20),
+            Column(Text("Lock-off load (kN)", "锁定荷载 (kN)"), 20, 1),
+        ]
+        blocks.append(Table(columns, [(datetime.fromtimestamp(at, UTC), kn) for at, kn in series.lock_offs.tolist()]))
+    if len(series.readings):
+        blocks.append(
+            Charts([load_chart(Text("Load over time", "荷载-时间曲线"), series.readings, series.lock_offs, basis)])
+        )
+    if count := len(series.implausible):
+        blocks.append(Text(f"Implausible readings left out: {count}.", f"另有 {count} 个不可信读数，未绘出。"))
+    if blocks:
+        yield Section(Text("Prestress", "预应力"), blocks)
+
+
+def _raw(holding: Holding) -> Facts:
+    counts: list[Fact] = [
+        (name, holding.counts[kind]) for kind, name in tables.KIND_NAMES.items() if holding.counts[kind]
+    ]
+    return Facts([*counts, (Text("SHA-256 digest", "SHA-256 摘要"), holding.digest)], across=1)

@@ -1,0 +1,27 @@
+"""An anchor's load as a chart."""
+
+from dashboards.reports.content import Chart, Line
+from dashboards.reports.kinds.tables import LOAD_KN, TIME
+from qa_rules.basis import Basis
+from qa_rules.prestress.series import Points, thinned
+from qa_rules.prestress.thresholds import loss_thresholds
+from qa_rules.text import Text
+
+COLUMNS = 150
+
+
+def load_chart(title: Text, readings: Points, lock_offs: Points, basis: Basis) -> Chart:
+    """Against the lock-off that was in force at each time, and the load at which the loss fails."""
+    lines = [Line(Text("Load", "荷载"), *thinned(readings, COLUMNS).T.tolist())]
+    first_s, last_s = lines[0].x[0], lines[0].x[-1]
+    times, locked_kn = list[float](), list[float]()
+    for index, (from_s, load_kn) in enumerate(lock_offs.tolist()):
+        until_s = float(lock_offs[index + 1, 0]) if index + 1 < len(lock_offs) else float("inf")
+        if from_s <= last_s and until_s > first_s:
+            times += [max(from_s, first_s), min(until_s, last_s)]
+            locked_kn += [load_kn, load_kn]
+    if times:
+        limits_kn = [each - loss_thresholds(each, basis)[-1].limit_kn for each in locked_kn]
+        lines.append(Line(Text("Lock-off", "锁定荷载"), times, locked_kn))
+        lines.append(Line(Text("Limit of loss", "损失限值"), times, limits_kn, limit=True))
+    return Chart(title, TIME, LOAD_KN, lines, "time")

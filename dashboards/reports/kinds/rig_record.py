@@ -1,0 +1,140 @@
+"""The rig's automatic record of one hole, after Form C.0.1 of JGJ/T 282."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from dashboards.reports.content import (
+    Block,
+    Chart,
+    Charts,
+    Column,
+    Fact,
+    Facts,
+    Line,
+    Report,
+    ReportError,
+    Section,
+    Signatures,
+    Table,
+    Value,
+)
+from dashboards.reports.kinds import tables
+from dashboards.reports.kinds.rig_rows import SPEED_OVER_S, STANDS_OUT, Choice, choose_rows
+from dashboards.reports.request import Request, Source
+from qa_rules.basis import Basis
+from qa_rules.findings import worst
+from qa_rules.jetting.bands import JetBands
+from qa_rules.prestress.series import thinned
+from qa_rules.records import Rig
+from qa_rules.rulebook import RULES
+from qa_rules.standards.limits import JGJ
+from qa_rules.text import Text, listed
+from store.reports import voided_records
+from store.results import read_verdicts
+
+TITLE = Text("Automatic rig record of a jet-grouted underreamed anchor", "高压喷射扩大头锚杆钻机自动监测记录表")
+RECORD = Text("Record", "监测记录")
+DEPTH, PRESSURE = Text("Depth (m)", "深度 (m)"), Text("Pressure (MPa)", "压力 (MPa)")
+FORM_COLUMNS = [
+    Column(tables.TIME, 20),
+    Column(DEPTH, 11, 2),
+    Column(Text("Drilling/lifting speed (cm/min)", "钻进/提升速度 (cm/min)"), 23, 1),
+    Column(Text("Rotation (r/min)", "转速 (r/min)"), 13, 1),
+    Column(PRESSURE, 13, 1),
+    Column(Text("Flow (L/min)", "流量 (L/min)"), 13, 1),
+]
+SIGNERS = [Text("Owner (supervisor)", "业主(监理)"), Text("Quality inspector", "质检员"), Text("Rig foreman", "机长")]
+CHART_COLUMNS = 300
+
+
+def rig_record(source: Source, request: Request) -> Report:
+    anchor, basis = source.anchor(request.anchor)
+    records = [record for record in source.records(anchor, "rig") if isinstance(record, Rig)]
+    if not records:
+        raise ReportError(f"Anchor {anchor.id!r} has no rig records.", f"锚杆 {anchor.id!r} 没有钻机记录。")
+    site = basis.site
+    verdict = read_verdicts(source.conn, site.id, anchor.id)[anchor.id]
+    findings = [each for each in verdict.findings if RULES[each.rule].source == "rig" or each.rule == "hole.depth"]
+    built = verdict.as_built
+    totals: list[Fact] = [
+        (Text("Underream length (m)", "扩大头长度 (m)"), built.underream_length_m),
+        (Text("Total hole depth (m)", "钻孔总深度 (m)"), built.hole_depth_m),
+        (tables.DIAMETER, built.underream_diameter_m),
+        (Text("Total grout (L)", "总灌浆量 (L)"), built.grout_volume_l),
+    ]
+    status = source.mark(anchor, worst(each.status for each in findings if not each.waived))
+    facts: list[Fact] = [
+        (tables.ANCHOR, anchor.id),
+        (Text("Date", "日期"), records[0].time.astimezone(site.zone).date()),
+        (Text("Form", "表式"), JGJ.table("C.0.1")),
+        (Text("Records", "记录条数"), len(records)),
+        (Text("Verdict on this record", "本记录判定"), status),
+    ]
+    checks = tables.findings_table((None, each) for each in findings)
+    sections = [
+        Section(RECORD, [_every_row(records)], only="xlsx"),
+        Section(RECORD, list(_printed(records, choose_rows(records, findings, basis))), only="pdf"),
+        Section(
+            Text("Totals and signatures", "成果及签字"), [Facts(totals), tables.DIAMETER_NOTE, Signatures(SIGNERS)]
+        ),
+        Section(Text("Whole record", "全程曲线"), [Charts(list(_charts(records, basis)))], only="pdf"),
+        Section(Text("Checks", "判定"), [tables.table_or_none(checks), tables.UNKNOWN_NOTE]),
+        *tables.voids_if_any(voided_records(source.conn, site.id, anchor.id), "rig", "finished"),
+    ]
+    return source.report(TITLE, anchor.id, facts, sections)
+
+
+def _form_row(each: Rig) -> list[Value]:
+    return [each.time, each.depth_m, each.speed_cm_min, each.rotation_rpm, each.pressure_mpa, each.flow_l_min]
+
+
+def _every_row(records: Sequence[Rig]) -> Table:
+    """As recorded and with nothing under it, so that reading it back gives the same records."""
+    more = [
+        Column(Text("Volume (L)", "累计浆量 (L)"), 14, 1),
+        Column(Text("Phase", "工序"), 8),
+        Column(Text("Medium", "介质"), 8),
+    ]
+    return Table(
+        [*FORM_COLUMNS, *more], [[*_form_row(each), each.volume_l, each.phase, each.medium] for each in records]
+    )
+
+
+def _printed(records: Sequence[Rig], choice: Choice) -> Iterator[Block]:
+    rows = [[*_form_row(records[index]), listed(choice.remarks[index])] for index in choice.rows]
+    total, percent = len(records), round(100 * STANDS_OUT)
+    if choice.interval_s is None:
+        yield Text(f"All {total} records are printed.", f"共 {total} 条记录，全部列出。")
+    else:
+        yield Text(
+            f"{len(rows)} of {total} records are printed, none averaged: the first in every {choice.interval_s} s; "
+            f"a high or low that stands out by over {percent} %; the worst of each interval in a faulty stretch; "
+            "changes of phase; both sides of a silence; the deepest and the last. "
+            "The checks use every record, and the XLSX lists them all.",
+            f"共 {total} 条记录，列出 {len(rows)} 条，均为原始值：每 {choice.interval_s} s 的第一条；"
+            f"偏离前后记录超过 {percent}% 的峰值和谷值；缺陷段内各时段的最不利值；工序变化处；记录中断的前后；"
+            "最深处及最后一条。判定采用全部记录，XLSX 版列出全部记录。",
+        )
+    if all(record.speed_cm_min is None for record in records):
+        for row, index in zip(rows, choice.rows, strict=True):
+            row[2] = float(choice.travel_cm_min[index])
+        yield Text(
+            f"The rig reported no speed. It is worked out here from the depth, over {SPEED_OVER_S} s.",
+            f"钻机未上报速度，表中速度按 {SPEED_OVER_S} s 内的深度变化计算。",
+        )
+    yield Table([*FORM_COLUMNS, Column(Text("Remarks", "备注"), 22)], rows)
+
+
+def _charts(records: Sequence[Rig], basis: Basis) -> Iterator[Chart]:
+    def line(name: Text, field: str) -> Line:
+        points = np.array([(each.time.timestamp(), getattr(each, field)) for each in records], dtype=np.float64)
+        return Line(name, *thinned(points[~np.isnan(points[:, 1])], CHART_COLUMNS).T.tolist())
+
+    yield Chart(Text("Depth", "深度"), tables.TIME, DEPTH, [line(DEPTH, "depth_m")], "time", y_down=True)
+    pressure, bands = line(Text("Pressure", "压力"), "pressure_mpa"), JetBands.of(basis)
+    if pressure.x:
+        ends = [pressure.x[0], pressure.x[-1]]
+        limits = [each for each in (bands.pressure_mpa.low, bands.pressure_mpa.high) if each < np.inf] if bands else []
+        lines = [Line(Text("Limits while jetting", "喷射压力限值"), ends, [each, each], limit=True) for each in limits]
+        yield Chart(pressure.name, tables.TIME, PRESSURE, [pressure, *lines], "time")

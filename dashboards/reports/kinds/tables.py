@@ -1,0 +1,124 @@
+"""The tables and wording that several kinds of report have in common."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from dashboards.reports.content import Block, Column, Mark, Section, Table, Value
+from qa_rules.alarm_states import DISPOSITION_NAMES, STATE_NAMES, TrackedAlarm
+from qa_rules.findings import Finding
+from qa_rules.rulebook import RULES
+from qa_rules.text import Text
+from store.reports import VoidedRecord
+
+ANCHOR = Text("Anchor", "锚杆编号")
+VERDICT = Text("Verdict", "判定")
+CHECK = Text("Check", "检查项目")
+TIME = Text("Time", "时间")
+LOAD_KN = Text("Load (kN)", "荷载 (kN)")
+SIGNATURES = Text("Signatures", "签字")
+NONE = Text("None.", "无。")
+DIAMETER = Text("Underream diameter, volume-equivalent (m)", "扩大头直径（体积等效）(m)")
+DIAMETER_NOTE = Text(
+    "The underream diameter is volume-equivalent: it is worked out from the metered grout, and was not measured. "
+    "Where the design states no grout loss it is only an upper bound.",
+    "扩大头直径为体积等效直径，由计量浆量推算，并非实测。设计未给出浆液损耗率时，该值仅为上限。",
+)
+UNKNOWN_NOTE = Text(
+    "“Unknown” means that the records do not allow a verdict. It is not a pass.",
+    "“待定”表示现有记录不足以判定，不等于合格。",
+)
+KIND_NAMES = {
+    "rig": Text("Rig", "钻机记录"),
+    "finished": Text("Hole finished", "成孔结束"),
+    "inspection": Text("Inspection", "检查记录"),
+    "jack": Text("Jack", "千斤顶记录"),
+    "lock_off": Text("Lock-off", "锁定记录"),
+    "load": Text("Load reading", "测力计读数"),
+}
+_WAIVED = Text("Settled by better evidence, so not counted", "已有更可靠的依据，不计入锚杆判定")
+_UNITS = {
+    "passes": Text("passes", "遍"),
+    "records": Text("records", "条"),
+    "anchors": Text("anchors", "根"),
+    "sets": Text("sets", "组"),
+}
+
+
+def rule_title(rule: str) -> Text:
+    """An old alarm may be of a rule that has since gone."""
+    return RULES[rule].title if rule in RULES else Text(rule, rule)
+
+
+def table_or_none(table: Table) -> Block:
+    return table if table.rows else NONE
+
+
+def findings_table(findings: Iterable[tuple[str | None, Finding]], about: Text | None = None) -> Table:
+    """Each finding comes with the anchor or design that it is about, which is shown if `about` names that column."""
+    columns = [
+        Column(CHECK, 17),
+        Column(Text("Rule", "规则"), 22, only="xlsx"),
+        Column(VERDICT, 13),
+        Column(Text("Value", "数值"), 9),
+        Column(Text("Least", "下限"), 9),
+        Column(Text("Most", "上限"), 9),
+        Column(Text("Unit", "单位"), 11),
+        Column(Text("Finding and action", "说明及处理"), 62 if about else 48),
+        Column(Text("Clause", "依据"), 27 if about else 21),
+    ]
+    rows = [[subject, *_finding_row(each)] if about else _finding_row(each) for subject, each in findings]
+    return Table([Column(about, 14), *columns] if about else columns, rows)
+
+
+def _finding_row(finding: Finding) -> list[Value]:
+    said = finding.message.then(_WAIVED) if finding.waived else finding.message
+    if action := finding.action:
+        said = Text(f"{said.en}\n→ {action.en}", f"{said.zh}\n→ {action.zh}")
+    unit = _UNITS.get(finding.unit or "", finding.unit or "")
+    figures = finding.measured, finding.low, finding.high
+    return [rule_title(finding.rule), finding.rule, Mark(finding.status), *figures, unit, said, finding.clause]
+
+
+def alarms_table(alarms: Iterable[TrackedAlarm]) -> Table:
+    columns = [
+        Column(ANCHOR, 14),
+        Column(CHECK, 22),
+        Column(Text("Worst level", "最高级别"), 12),
+        Column(Text("Raised", "报警时间"), 20),
+        Column(Text("Cleared", "恢复时间"), 20),
+        Column(Text("Handling", "处理情况"), 22),
+    ]
+    rows: list[list[Value]] = [
+        [
+            each.anchor or each.alarm.design,
+            rule_title(each.alarm.rule),
+            Mark(each.alarm.status),
+            each.alarm.raised_at,
+            each.alarm.cleared_at,
+            DISPOSITION_NAMES[each.disposition] if each.disposition else STATE_NAMES[each.state],
+        ]
+        for each in sorted(alarms, key=lambda each: (each.alarm.raised_at, each.id))
+    ]
+    return Table(columns, rows)
+
+
+def voids_section(voided: Sequence[VoidedRecord]) -> Section:
+    columns = [
+        Column(ANCHOR, 14),
+        Column(Text("Kind", "类型"), 13),
+        Column(Text("Record's time", "记录时间"), 21),
+        Column(Text("Record", "记录内容"), 30),
+        Column(Text("Voided at", "作废时间"), 21),
+        Column(Text("By", "作废人"), 12),
+        Column(Text("Reason", "理由"), 30),
+    ]
+    rows: list[list[Value]] = [[each.anchor, KIND_NAMES[each.kind], *each[2:]] for each in voided]
+    note = Text(
+        f"Records voided: {len(rows)}. They are kept, and no verdict or figure here uses them.",
+        f"已作废记录 {len(rows)} 条。原记录仍然保存，本报告的判定和数值均未采用。",
+    )
+    return Section(Text("Voided records", "作废记录"), [note, Table(columns, rows)] if rows else [NONE])
+
+
+def voids_if_any(voided: Iterable[VoidedRecord], *kinds: str) -> Iterator[Section]:
+    if chosen := [each for each in voided if each.kind in kinds]:
+        yield voids_section(chosen)
