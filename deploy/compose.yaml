@@ -1,5 +1,5 @@
 # Tieback on TimescaleDB and Redis, with Grafana. The MQTT broker is Tieback's embedded one.
-# The three passwords come from a .env file beside this one: see docs/running.md.
+# The four passwords come from a .env file beside this one: see docs/running.md.
 name: tieback
 
 services:
@@ -60,16 +60,35 @@ services:
       retries: 30
     restart: unless-stopped
 
+  # Runs once at each start: it makes the role with which Grafana reads the views, or renews its password.
+  grafana-role:
+    build:
+      context: ..
+      dockerfile: deploy/Dockerfile
+    command: [grafana, grant]
+    environment:
+      TIEBACK_DATABASE_URL: postgresql://tieback:${DATABASE_PASSWORD:?set it in .env}@timescaledb:5432/tieback
+      TIEBACK_GRAFANA_DB_PASSWORD: ${GRAFANA_DB_PASSWORD:?set it in .env}
+    depends_on:
+      timescaledb:
+        condition: service_healthy
+
   grafana:
     image: grafana/grafana:12.0.2
     environment:
       GF_SECURITY_ADMIN_PASSWORD: ${GRAFANA_PASSWORD:?set it in .env}
+      TIEBACK_GRAFANA_DB_PASSWORD: ${GRAFANA_DB_PASSWORD:?set it in .env}
       GF_ANALYTICS_REPORTING_ENABLED: "false"
       GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
     ports:
       - "${LISTEN_ADDRESS:-127.0.0.1}:3000:3000"
     volumes:
       - grafana:/var/lib/grafana
+      - ./grafana/datasources:/etc/grafana/provisioning/datasources:ro
+      - ./grafana/dashboards:/etc/grafana/provisioning/dashboards:ro
+    depends_on:
+      grafana-role:
+        condition: service_completed_successfully
     restart: unless-stopped
 
 volumes:

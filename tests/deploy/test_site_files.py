@@ -6,10 +6,13 @@ import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
 import yaml
 
+from dashboards.grafana.data_source import PASSWORD_VARIABLE
+from dashboards.grafana.provisioning import IN_COMPOSE, provisioning_files
 from tests.servers import debian
 from tieback.settings import URL_VARIABLES
 
@@ -48,7 +51,7 @@ def test_the_image_serves_the_ports_that_compose_publishes_as_an_ordinary_user(i
 
 def test_compose_points_tieback_at_services_that_it_waits_for(compose):
     services = compose["services"]
-    assert set(services) == {"tieback", "timescaledb", "redis", "grafana"}
+    assert set(services) == {"tieback", "timescaledb", "redis", "grafana-role", "grafana"}
     tieback = services["tieback"]
     assert (DEPLOY / tieback["build"]["context"] / tieback["build"]["dockerfile"]).is_file()
     assert set(tieback["environment"]) == {URL_VARIABLES["database"], URL_VARIABLES["queue"]}
@@ -65,7 +68,35 @@ def test_compose_has_no_default_password_and_publishes_on_loopback(compose):
         assert secrets
         assert all(re.search(r"\$\{\w+_PASSWORD:\?", value) for value in secrets)
         assert all(port.startswith("${LISTEN_ADDRESS:-127.0.0.1}:") for port in service.get("ports", []))
-        assert all(mount.partition(":")[0] in compose["volumes"] for mount in service.get("volumes", []))
+        writable = [mount for mount in service.get("volumes", []) if not mount.endswith(":ro")]
+        assert all(mount.partition(":")[0] in compose["volumes"] for mount in writable)
+
+
+def test_the_files_that_grafana_loads_are_those_of_the_code():
+    folder = DEPLOY / "grafana"
+    kept = {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in folder.glob("*/*")}
+    assert kept == provisioning_files(IN_COMPOSE), "Run: tieback grafana export deploy/grafana"
+
+
+def test_grafana_is_given_its_files_and_the_role_that_is_made_for_it(compose):
+    grafana, maker, tieback = (compose["services"][name] for name in ("grafana", "grafana-role", "tieback"))
+    mounts = {inside: DEPLOY / outside for outside, inside, *_ in (each.split(":") for each in grafana["volumes"])}
+
+    def provisioned(kind):
+        return yaml.safe_load((mounts[f"/etc/grafana/provisioning/{kind}"] / "tieback.yaml").read_text("utf-8"))
+
+    [provider] = provisioned("dashboards")["providers"]
+    assert len(list(mounts[provider["options"]["path"]].glob("*.json"))) == 3
+    [source] = provisioned("datasources")["datasources"]
+    url = maker["environment"][URL_VARIABLES["database"]]
+    assert url == tieback["environment"][URL_VARIABLES["database"]]
+    server = urlsplit("//" + url.rpartition("@")[2])
+    database = server.path.lstrip("/")
+    assert (source["url"], source["jsonData"]["database"]) == (server.netloc, database)
+    assert (maker["command"], source["user"]) == (["grafana", "grant"], f"{database}_grafana")
+    assert source["secureJsonData"] == {"password": f"${PASSWORD_VARIABLE}"}
+    assert grafana["environment"][PASSWORD_VARIABLE] == maker["environment"][PASSWORD_VARIABLE]
+    assert grafana["depends_on"] == {"grafana-role": {"condition": "service_completed_successfully"}}
 
 
 def test_systemd_finds_no_fault_in_the_unit(tmp_path):

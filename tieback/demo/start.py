@@ -27,8 +27,8 @@ FASTEST = 100
 
 def start_demo(settings: Settings, stack: Stack) -> None:
     """Return at once, leaving the devices at work until the process ends."""
-    clock, journal_file = Clock(), settings.data_dir / "demo.json"
     speed_up = _speed_up()
+    clock, journal_file = Clock(), settings.data_dir / "demo.json"
     with connect(stack.database_url) as conn:
         if PROJECT_ID not in project_ids(conn):
             journal_file.unlink(missing_ok=True)  # It tells of a site in some other database.

@@ -4,10 +4,13 @@ import re
 import time
 
 import httpx
+import pytest
 
 from tests.servers.service import Service
 from tests.servers.waiting import wait_for
 from tests.tieback.demo import planted
+from tieback.demo import start_demo
+from tieback.settings import SetupError
 
 LIMIT_S = 400
 FAST_RIGS = {"TIEBACK_DEMO_SPEED": "40"}
@@ -63,6 +66,13 @@ def test_a_live_fault_is_raised_and_repaired_and_a_second_run_carries_the_site_o
 
         counts = get(demo, "counts")
         assert (counts["rejected"], counts["lock_off"]) == (0, 31)
+
+
+@pytest.mark.parametrize("speed", ["fast", "0", "101"])
+def test_a_speed_that_the_rigs_cannot_keep_is_refused(monkeypatch, speed):
+    monkeypatch.setenv("TIEBACK_DEMO_SPEED", speed)
+    with pytest.raises(SetupError, match="from 8 to 100"):
+        start_demo(settings=None, stack=None)
 
 
 def test_the_demo_leaves_alone_a_project_of_the_same_id_that_is_not_its_own(tmp_path):

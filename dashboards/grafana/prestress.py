@@ -1,0 +1,93 @@
+"""The owner's dashboard: what the anchors still hold."""
+
+from dashboards.grafana.frame import CHOSEN, IN_PROJECT, dashboard, marks, variable
+from dashboards.grafana.panels import FULL_WIDTH, STATUS, limit_line, table, target, time_series
+from qa_rules.results import Json
+
+LIMIT = "损失限值 Loss limit"
+THINNED = (
+    "每个时段取偏离锁定值最大的读数；未绘出的读数见下表。"
+    "Each interval shows its reading farthest from lock-off. Those left out are in the table below."
+)
+AS_JUDGED = (
+    "取自最近一次检查，不受时间范围影响，含未绘出的振弦读数。"
+    "From the latest check, whatever the time range. It includes the vibrating-wire readings that are not drawn."
+)
+LEFT_OUT = (
+    "有振弦失效、缺少温度或标定参数的原始读数不在此换算，请查看 Tieback 的锚杆页面。"
+    "A raw reading with a dead gauge, or without its temperature or calibration, is not converted here. "
+    "See the anchor's page in Tieback."
+)
+
+_MONITORED = f"""
+    SELECT anchor AS __text, anchor_key::text AS __value
+    FROM tieback_views.anchors WHERE {IN_PROJECT} AND has_readings ORDER BY position"""
+
+_LOCK_OFFS = f"""
+    SELECT time, anchor || ' 锁定 locked off, ' || load_kn || ' kN' AS text
+    FROM tieback_views.lock_offs WHERE {CHOSEN} AND $__timeFilter(time) ORDER BY time"""
+
+_BY_LOSS = f"""
+    SELECT anchor AS "锚杆 Anchor", status AS "{STATUS}", lock_off_kn AS "锁定值 Lock-off (kN)",
+      round(load_kn::numeric, 1)::float8 AS "当前荷载 Load (kN)",
+      round(100 - 100 * load_kn::numeric / lock_off_kn::numeric, 1)::float8 AS "损失 Loss (%)",
+      limit_expected_at AS "预计达到限值 Limit expected", last_record_at AS "最新记录 Last record"
+    FROM tieback_views.anchors WHERE {CHOSEN} ORDER BY 5 DESC NULLS FIRST"""
+
+_NOT_DRAWN = f"""
+    SELECT anchor AS "锚杆 Anchor",
+      CASE quality WHEN 'implausible' THEN '读数不合理 Implausible' ELSE '未换算 Not converted' END AS "原因 Reason",
+      count(*) AS "条数 Readings", min(time) AS "最早 First", max(time) AS "最近 Last"
+    FROM tieback_views.load_readings
+    WHERE {CHOSEN} AND $__timeFilter(time) AND quality <> 'good'
+    GROUP BY 1, 2 ORDER BY 5 DESC"""
+
+_TEMPERATURE = f"""
+    SELECT $__timeGroupAlias(time, $__interval), anchor AS metric, avg(temperature_c) AS value
+    FROM tieback_views.load_readings
+    WHERE {CHOSEN} AND $__timeFilter(time) AND quality <> 'implausible' AND temperature_c BETWEEN -60 AND 100
+    GROUP BY 1, 2 ORDER BY 1"""
+
+_LOSS_LIMIT = f"""
+    SELECT edge AS time, 100 - min(loss_limit_pct) AS "{LIMIT}"
+    FROM tieback_views.anchors, unnest(ARRAY[$__timeFrom(), $__timeTo()]::timestamptz[]) AS edge
+    WHERE {CHOSEN}
+    GROUP BY 1 ORDER BY 1"""
+
+
+def prestress_dashboard() -> Json:
+    panels = [
+        _share_of_lock_off(),
+        table("按损失排序 Ranked by loss", _BY_LOSS, width=14, note=AS_JUDGED),
+        table("未绘出的读数 Readings not drawn", _NOT_DRAWN, width=10, note=LEFT_OUT),
+        time_series("荷载 Load", _trend("load_kn"), "kN", note=THINNED),
+        time_series("温度 Temperature", _TEMPERATURE, "°C"),
+    ]
+    return dashboard(
+        "prestress",
+        "预应力 Prestress",
+        panels,
+        since="90d",
+        refresh="5m",
+        variables=[variable("anchor", "锚杆 Anchor", _MONITORED, several=True)],
+        annotations=[marks("锁定 Lock-offs", _LOCK_OFFS)],
+    )
+
+
+def _share_of_lock_off() -> Json:
+    title = "荷载与锁定值之比 Load as a share of lock-off"
+    panel = time_series(
+        title, _trend("lock_off_pct"), "%", width=FULL_WIDTH, note=THINNED, overrides=[limit_line(LIMIT)]
+    )
+    panel["targets"].append(target(_LOSS_LIMIT, "time_series") | {"refId": "B"})
+    return panel
+
+
+def _trend(column: str) -> str:
+    """A mean would smooth away a drop or a spike."""
+    return f"""
+        SELECT $__timeGroupAlias(time, $__interval), anchor AS metric,
+          (array_agg({column} ORDER BY abs(lock_off_pct - 100) DESC NULLS LAST, load_kn DESC))[1] AS value
+        FROM tieback_views.load_readings
+        WHERE {CHOSEN} AND $__timeFilter(time) AND {column} IS NOT NULL
+        GROUP BY 1, 2 ORDER BY 1"""

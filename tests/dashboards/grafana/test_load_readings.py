@@ -1,0 +1,105 @@
+"""The view of loads repeats a little of the rules in SQL, so it is held to what they make of the same records."""
+
+import math
+
+import msgspec
+import pytest
+
+from ingest.projects import apply_project
+from qa_rules.basis import Basis
+from qa_rules.prestress.series import LoadSeries
+from qa_rules.project import OwnLimits
+from store.records import read_records
+from tests.sites import at, record
+
+pytestmark = pytest.mark.parametrize("database_url", ["embedded"], indirect=True)
+
+CELL = {
+    "range_kn": 1500,
+    "zero_digits": [8000, 7900, 8100],
+    "kn_per_digit": -0.4,
+    "kn_per_c": 0.3,
+    "zero_temperature_c": 20,
+    "changes": [
+        {"from": at(200).isoformat(), "kind": "replaced", "zero_digits": [9000, 9100], "kn_per_digit": -0.38},
+        {"from": at(100).replace(tzinfo=None).isoformat(), "kind": "recalibrated", "kn_per_digit": -0.41},
+        {"from": "2026-03-03", "kind": "replaced", "range_kn": 2000},
+    ],
+}
+DIGITS = [6500, 6350, 6700]
+NEXT_DAY = 16 * 60
+READINGS = [
+    (1, "good", {"load_kn": 601.5}),
+    (2, "good", {"load_kn": 590, "gauges_digits": [1, None]}),
+    (3, "good", {"gauges_digits": DIGITS, "temperature_c": 31.5}),
+    (4, "good", {"gauges_hz": [math.sqrt(1000 * each) for each in DIGITS], "temperature_c": 5}),
+    (5, "good", {"gauges_digits": DIGITS, "gauges_hz": [1, 2, 3], "temperature_c": 20}),
+    (6, "good", {"load_kn": 1500}),
+    (7, "implausible", {"load_kn": 1500.1}),
+    (8, "good", {"load_kn": -30}),
+    (9, "implausible", {"load_kn": -30.1}),
+    (10, "implausible", {"gauges_hz": [1e-200, 1e-200, 1e-200], "temperature_c": 20}),
+    (11, "implausible", {"gauges_hz": [1e12, 1e12, 1e12], "temperature_c": 20}),
+    (12, "not_converted", {"gauges_digits": DIGITS}),
+    (13, "not_converted", {"gauges_digits": [6500, None, 6700], "temperature_c": 20}),
+    (14, "not_converted", {"gauges_hz": [2550, -2520, 2590], "temperature_c": 20}),
+    (15, "not_converted", {"gauges_digits": [6500, 0, 6700], "temperature_c": 20}),
+    (16, "not_converted", {"gauges_digits": DIGITS[:2], "temperature_c": 20}),
+    (99, "good", {"gauges_digits": DIGITS, "temperature_c": 25}),
+    (100, "good", {"gauges_digits": DIGITS, "temperature_c": 25}),
+    (200, "good", {"gauges_digits": [7400, 7550]}),
+    (201, "good", {"gauges_digits": [7400, 7550], "temperature_c": 40}),
+    (202, "implausible", {"load_kn": 1550}),
+    (NEXT_DAY, "not_converted", {"gauges_digits": [7400, 7550]}),
+    (NEXT_DAY + 1, "good", {"load_kn": 1550}),
+    (NEXT_DAY + 2, "implausible", {"load_kn": 1563}),  # The tendon would have broken.
+]
+
+
+def column(site, name, view="load_readings"):
+    return [value for (value,) in site.conn.execute(f"SELECT {name} FROM tieback_views.{view} ORDER BY time")]
+
+
+def test_each_reading_is_as_the_rules_have_it_or_says_why_it_has_no_load(site):
+    site.apply(cell=CELL)
+    site.send({"records": [record("load", minutes, **fields) for minutes, _, fields in READINGS]})
+    [(key,)] = site.conn.execute("SELECT key FROM anchors")
+    [records] = read_records(site.conn, key, "A", ["load"])
+    series = LoadSeries().extended(records, Basis.of(site.project, site.project.anchors[0]))
+    by_the_rules = dict(series.readings.tolist())
+
+    assert column(site, "quality") == [quality for _, quality, _ in READINGS]
+    expected = [
+        by_the_rules[at(minutes).timestamp()] if quality == "good" else None for minutes, quality, _ in READINGS
+    ]
+    assert column(site, "load_kn") == pytest.approx(expected, abs=1e-6)
+    wild = [at(minutes).timestamp() for minutes, quality, _ in READINGS if quality == "implausible"]
+    assert series.implausible[:, 0].tolist() == wild
+
+
+def test_a_load_is_a_share_of_the_lock_off_of_its_time_and_voided_records_do_not_count(site):
+    lock_offs = [record("lock_off", minutes, load_kn=kn) for minutes, kn in ((10, 600), (30, 500), (35, 5))]
+    site.send({"records": lock_offs + [record("load", minutes, load_kn=450) for minutes in (0, 10, 29, 30, 35, 40)]})
+    site.conn.execute(
+        """INSERT INTO voids (anchor_key, kind, time, digest, actor, reason)
+           SELECT anchor_key, kind, time, digest, 'admin', 'mistyped' FROM records WHERE time = %s""",
+        [at(35)],
+    )
+
+    assert column(site, "lock_off_pct") == [None, 75, 75, 90, 90]
+    assert column(site, "load_kn", "lock_offs") == [600, 500]
+
+
+def test_the_limits_are_the_standards_until_the_project_sets_its_own(site):
+    def loss_limit_pct():
+        return site.conn.execute("SELECT loss_limit_pct FROM tieback_views.anchors").fetchone()[0]
+
+    site.send(record("load", load_kn=-20))
+    assert loss_limit_pct() == Basis.of(site.project, site.project.anchors[0]).rule("prestress.loss")["max_pct"]
+    assert column(site, "quality") == ["good"]
+
+    own = {"prestress.loss": OwnLimits({"max_pct": 9}), "cell.implausible": OwnLimits({"max_below_zero_pct": 1})}
+    apply_project(site.conn, msgspec.structs.replace(site.project, limits=own))
+
+    assert loss_limit_pct() == 9
+    assert column(site, "quality") == ["implausible"]
