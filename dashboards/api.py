@@ -1,19 +1,25 @@
 """The HTTP API that devices and scripts use."""
 
-from typing import Annotated
+from datetime import datetime
+from typing import Annotated, Literal
 
 import msgspec
-from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from pydantic import BaseModel, ConfigDict, Field
 
 from dashboards.backend import TheBackend, TheProject
+from dashboards.record_files import as_sent, void_of
 from ingest.intake import Message
 from ingest.messages import MAX_MESSAGE_BYTES, OVER_LIMIT, holds_too_many
-from qa_rules.results import Wording
-from qa_rules.text import Language
+from qa_rules.records import RECORD_TYPES
+from qa_rules.results import Json, Wording
+from qa_rules.text import Language, WordedError
 from store.projects import StoredProject
 from store.results import earlier_verdicts, read_counts, read_results
+from store.voids import Selection, StoredRecord, newest_stored, stored_after, void_records
 
+Kind = Literal["rig", "finished", "inspection", "jack", "lock_off", "load"]
 Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
@@ -48,6 +54,79 @@ def post_records(stored: TheProject, body: Annotated[bytes, Depends(_limited_bod
         [receipt] = backend.intake.store(conn, [Message(stored.project.site.id, None, body)])
     backend.wake()
     return json_response(receipt.to_json())
+
+
+@router.get("/records")
+def get_records(
+    stored: TheProject,
+    backend: TheBackend,
+    anchor: str,
+    kind: Kind | None = None,
+    after: str | None = None,
+    limit: Annotated[int, Query(ge=1, le=5000)] = 1000,
+) -> Response:
+    """An anchor's records, voided ones too, kind by kind and oldest first. `next` is the next page's `after`."""
+    anchor_key, start = anchor_key_of(anchor, stored), None if after is None else _one_record("after", after)
+    with backend.pool.connection() as conn:
+        found = stored_after(conn, anchor_key, [kind] if kind else list(RECORD_TYPES), start, limit + 1)
+    listed = [_described(each, anchor, stored) for each in found[:limit]]
+    return json_response({"records": listed, "next": found[limit - 1].id if len(found) > limit else None})
+
+
+class Voiding(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    anchor: str
+    reason: str
+    id: str | None = None
+    kind: Kind | None = None
+    since: datetime | None = Field(None, alias="from")
+    until: datetime | None = Field(None, alias="to")
+
+
+@router.post("/records/void")
+def post_void(stored: TheProject, backend: TheBackend, caller: Caller, body: Voiding) -> Response:
+    """Void one record by its `id`, or all of a `kind` with times `from` and `to`, both included."""
+    anchor_key, selection = anchor_key_of(body.anchor, stored), _selection(body, stored)
+    with backend.pool.connection() as conn:
+        if body.id and not newest_stored(conn, anchor_key, selection, 1):
+            raise HTTPException(404, "The anchor has no record with that id.")
+        try:
+            voided = void_records(conn, anchor_key, selection, caller, body.reason)
+        except WordedError as error:
+            raise HTTPException(422, str(error)) from None
+    backend.wake()
+    return json_response({"voided": voided})
+
+
+def _selection(body: Voiding, stored: StoredProject) -> Selection:
+    if body.id is not None and not (body.kind or body.since or body.until):
+        return _one_record("id", body.id)
+    if body.id is not None or not (body.kind and body.since and body.until):
+        raise HTTPException(422, "Give either id, or all of kind, from and to.")
+    zone = stored.project.site.zone
+    since, until = (time if time.tzinfo else time.replace(tzinfo=zone) for time in (body.since, body.until))
+    if until < since:
+        raise HTTPException(422, "to: it is before from")
+    return Selection(body.kind, since, until)
+
+
+def _one_record(field: str, record_id: str) -> Selection:
+    try:
+        return Selection.of_id(record_id)
+    except WordedError as error:
+        raise HTTPException(422, f"{field}: {error}") from None
+
+
+def _described(record: StoredRecord, anchor: str, stored: StoredProject) -> Json:
+    site = stored.project.site
+    return {
+        "id": record.id,
+        "record": as_sent(record, anchor, site.zone),
+        "device": record.device,
+        "received_at": Wording("en", site.zone).time(record.received_at),
+        "voided": void_of(record, site.zone),
+    }
 
 
 @router.get("/results")

@@ -30,6 +30,27 @@ class TrailEntry(NamedTuple):
     """The level, the end of the shelf or the disposition."""
 
 
+class AlarmFilter(NamedTuple):
+    """Each part that is given narrows the list."""
+
+    state: str | None = None
+    """`open`, `unacknowledged`, `shelved` or `ended`."""
+    level: str | None = None
+    rule: str | None = None
+
+
+_EVERY_ALARM = AlarmFilter()
+_FILTERED = """project_id = %(project)s AND (%(anchor)s::bigint IS NULL OR anchor_key = %(anchor)s)
+    AND (%(level)s::text IS NULL OR level = %(level)s) AND (%(rule)s::text IS NULL OR rule = %(rule)s)
+    AND CASE %(state)s::text
+        WHEN 'open' THEN is_open
+        WHEN 'unacknowledged' THEN
+            is_open AND acknowledged_at IS NULL AND (shelved_until IS NULL OR cleared_at IS NOT NULL)
+        WHEN 'shelved' THEN is_open AND shelved_until IS NOT NULL AND cleared_at IS NULL
+        WHEN 'ended' THEN NOT is_open
+        ELSE true END"""
+
+
 def tracked(row: tuple[Any, ...]) -> TrackedAlarm:
     """From a row of `COLUMNS`."""
     finding = msgspec.json.decode(row[9], type=Finding) if row[9] else None
@@ -73,28 +94,34 @@ def read_alarms(
     only_open: bool = False,
     limit: int | None = None,
     offset: int = 0,
+    which: AlarmFilter = _EVERY_ALARM,
 ) -> list[TrackedAlarm]:
     """Open ones first, however old; among them those that still stand, failures and the newest."""
     rows = conn.execute(
         f"""SELECT {COLUMNS} FROM alarms
-            WHERE project_id = %(project)s AND (%(anchor)s::bigint IS NULL OR anchor_key = %(anchor)s)
-              AND (is_open OR NOT %(only_open)s)
+            WHERE {_FILTERED} AND (is_open OR NOT %(only_open)s)
             ORDER BY is_open DESC, is_open AND cleared_at IS NULL DESC, is_open AND level = 'fail' DESC,
                      raised_at DESC, alarms.id DESC
             LIMIT %(limit)s OFFSET %(offset)s""",
-        {"project": project_id, "anchor": anchor_key, "only_open": only_open, "limit": limit, "offset": offset},
+        {"project": project_id, "anchor": anchor_key, "only_open": only_open, "limit": limit, "offset": offset}
+        | which._asdict(),
     )
     return [tracked(row) for row in rows]
 
 
-def alarm_counts(conn: Connection, project_id: str, anchor_key: int | None = None) -> tuple[int, int]:
+def alarm_counts(
+    conn: Connection, project_id: str, anchor_key: int | None = None, which: AlarmFilter = _EVERY_ALARM
+) -> tuple[int, int]:
     """All of them, and the open ones."""
     [(total, still_open)] = conn.execute(
-        """SELECT count(*), count(*) FILTER (WHERE is_open) FROM alarms
-           WHERE project_id = %(project)s AND (%(anchor)s::bigint IS NULL OR anchor_key = %(anchor)s)""",
-        {"project": project_id, "anchor": anchor_key},
+        f"SELECT count(*), count(*) FILTER (WHERE is_open) FROM alarms WHERE {_FILTERED}",
+        {"project": project_id, "anchor": anchor_key} | which._asdict(),
     )
     return total, still_open
+
+
+def alarmed_rules(conn: Connection, project_id: str) -> set[str]:
+    return {rule for (rule,) in conn.execute("SELECT DISTINCT rule FROM alarms WHERE project_id = %s", [project_id])}
 
 
 def rule_history(conn: Connection, project_id: str, anchor_id: str | None) -> list[tuple[str | None, Alarm]]:

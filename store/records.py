@@ -92,10 +92,10 @@ def _queue_checks(conn: Connection, rows: Sequence[Row]) -> None:
 def read_records(
     conn: Connection, anchor_key: int, anchor_id: str, kinds: Sequence[str], since: datetime | None = None
 ) -> Iterator[list[Record]]:
-    """An anchor's records in time order, in chunks. The connection is busy until the last is read."""
+    """An anchor's live records in time order, in chunks. The connection is busy until the last is read."""
     with conn.cursor(binary=True) as cursor:
         rows = cursor.stream(
-            """SELECT kind, time, body FROM records
+            """SELECT kind, time, body FROM live_records
                WHERE anchor_key = %s AND kind = ANY(%s) AND time >= %s ORDER BY time""",
             [anchor_key, list(kinds), since or datetime.fromisoformat("1970-01-01T00:00Z")],
             size=1000,
@@ -105,6 +105,20 @@ def read_records(
                 msgspec.convert({**msgspec.json.decode(body), "anchor": anchor_id, "time": time}, RECORD_TYPES[kind])
                 for kind, time, body in chunk
             ]
+
+
+def latest_sent(conn: Connection, anchor_key: int, kind: str) -> tuple[str | None, datetime] | None:
+    """The device and the time of the latest record of a kind that is not voided."""
+    return conn.execute(
+        "SELECT device, time FROM live_records WHERE anchor_key = %s AND kind = %s ORDER BY time DESC LIMIT 1",
+        [anchor_key, kind],
+    ).fetchone()
+
+
+def awaits_check(conn: Connection, anchor_key: int) -> bool:
+    """Whether the anchor's verdict is older than its records, its voids or its design."""
+    [(waiting,)] = conn.execute("SELECT EXISTS (SELECT FROM pending_checks WHERE anchor_key = %s)", [anchor_key])
+    return bool(waiting)
 
 
 def record_counts(conn: Connection, project_id: str) -> dict[str, int]:

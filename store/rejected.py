@@ -29,6 +29,17 @@ class Rejected(NamedTuple):
     reason: Text
 
 
+class RejectedBytes(NamedTuple):
+    id: int
+    device: str | None
+    received_at: datetime
+    reason: Text
+    waits_for: str | None
+    size: int
+    head: bytes
+    """The start of its payload."""
+
+
 class Waiting(NamedTuple):
     device: str | None
     payload: bytes
@@ -88,6 +99,26 @@ def latest_rejected(conn: Connection, project_id: str, limit: int) -> list[Rejec
         Rejected(key, device, time, position, Text(en, zh))
         for key, device, time, position, en, zh in reversed(rows.fetchall())
     ]
+
+
+def rejected_page(conn: Connection, project_id: str, limit: int, offset: int, head_bytes: int) -> list[RejectedBytes]:
+    """Newest first."""
+    rows = conn.execute(
+        """SELECT id, device, received_at, reason, reason_zh, waits_for, length(payload), substr(payload, 1, %s)
+           FROM rejected WHERE id IN (
+               SELECT id FROM rejected WHERE project_id = %s AND taken_in_at IS NULL
+               ORDER BY id DESC LIMIT %s OFFSET %s)
+           ORDER BY id DESC""",
+        [head_bytes, project_id, limit, offset],
+    )
+    return [RejectedBytes(key, device, time, Text(en, zh), *rest) for key, device, time, en, zh, *rest in rows]
+
+
+def rejected_payload(conn: Connection, project_id: str, rejected_id: int) -> bytes | None:
+    row = conn.execute(
+        "SELECT payload FROM rejected WHERE project_id = %s AND id = %s", [project_id, rejected_id]
+    ).fetchone()
+    return row[0] if row else None
 
 
 def rejected_count(conn: Connection, project_id: str) -> int:

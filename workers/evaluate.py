@@ -17,7 +17,8 @@ from store.advice import add_advice
 from store.alarm_history import save_history
 from store.checks import Claim
 from store.database import Connection, Unavailable, snapshot
-from store.records import read_records
+from store.records import latest_sent, read_records
+from store.voids import newly_voided_kinds
 from workers import timing
 from workers.advice import Told, news
 from workers.evaluate_project import check_due_projects
@@ -80,11 +81,15 @@ def _check(conn: Connection, claim: Claim) -> bool:
         checks.postpone(conn, claim.anchor_key, lull)
         return False
 
-    _catch_up(conn, claim, log)
+    voided = newly_voided_kinds(conn, claim.anchor_key)
+    _catch_up(conn, claim, log, voided)
     notes = msgspec.json.decode(claim.notes, type=Notes) if claim.notes else Notes()
     seen = {kind: sender.latest for kind, sender in notes.senders.items()}
     _note_arrivals(notes, claim)
+    _note_voids(conn, notes, claim, voided)
     verdict, due_at = _judge(log, claim, notes)
+    if voided:  # A finding that went with its records is news again if it comes back.
+        notes.told = {each.rule: notes.told[each.rule] for each in verdict.findings if each.rule in notes.told}
     save_history(
         conn,
         claim.project_id,
@@ -107,13 +112,13 @@ def _check(conn: Connection, claim: Claim) -> bool:
     return True
 
 
-def _catch_up(conn: Connection, claim: Claim, log: AnchorLog) -> None:
-    """Read only what is new, unless a record came late."""
+def _catch_up(conn: Connection, claim: Claim, log: AnchorLog, voided: set[str]) -> None:
+    """Read only what is new, unless a record came late or was voided."""
     for name, kinds in TRACK_KINDS.items():
-        if claim.checkpoint and not any(arrival.kind in kinds for arrival in claim.arrivals):
-            continue
-        if timing.late_arrivals(log, name, claim.arrivals):
+        if voided.intersection(kinds) or timing.late_arrivals(log, name, claim.arrivals):
             log.forget(name)
+        elif claim.checkpoint and not any(arrival.kind in kinds for arrival in claim.arrivals):
+            continue
         track = log.track(name)
         for records in read_records(conn, claim.anchor_key, claim.anchor_id, kinds, track.resume_at):
             track.extend(records, claim.basis)
@@ -125,6 +130,16 @@ def _note_arrivals(notes: Notes, claim: Claim) -> None:
         sender.heard_at = arrival.arrived_at
         if arrival.latest >= sender.latest:
             sender.device, sender.latest = arrival.device or sender.device, arrival.latest
+
+
+def _note_voids(conn: Connection, notes: Notes, claim: Claim, voided: set[str]) -> None:
+    """The latest record may now be an earlier one, from another device. Nobody was heard from."""
+    for kind in voided & notes.senders.keys():
+        sender = notes.senders[kind]
+        if latest := latest_sent(conn, claim.anchor_key, kind):
+            sender.device, sender.latest = latest[0] or sender.device, latest[1]
+        else:
+            del notes.senders[kind]
 
 
 def _judge(log: AnchorLog, claim: Claim, notes: Notes) -> tuple[Verdict, datetime | None]:

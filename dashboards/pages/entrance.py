@@ -22,10 +22,27 @@ Back = Annotated[str, Query(alias="next")]
 router = APIRouter(route_class=PageRoute, include_in_schema=False)
 
 
-async def require_session(request: Request, backend: TheBackend) -> None:
+async def require_session(request: Request, backend: TheBackend) -> str:
+    """Returns who is signed in."""
     sessions = Sessions(backend.admin_token)
     if not sessions.is_valid(request.cookies.get(sessions.cookie_name, ""), datetime.now(UTC)):
         raise HTTPException(401)
+    return "admin"
+
+
+def form_token(request: Request, backend: Backend) -> str:
+    """What every form of this session must send back."""
+    sessions = Sessions(backend.admin_token)
+    return sessions.form_token(request.cookies.get(sessions.cookie_name, ""))
+
+
+async def read_form(request: Request, max_bytes: int = MAX_FORM_BYTES) -> dict[str, str]:
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > max_bytes:
+            raise HTTPException(413)
+    return dict(parse_qsl(body.decode(errors="replace"), keep_blank_values=True))
 
 
 @router.get("/login")
@@ -35,19 +52,16 @@ def sign_in_by_link(request: Request, backend: TheBackend, token: str | None = N
 
 @router.post("/login")
 async def sign_in_by_form(request: Request, backend: TheBackend) -> Response:
-    body = b""
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > MAX_FORM_BYTES:
-            raise HTTPException(413)
-    form = dict(parse_qsl(body.decode(errors="replace")))
+    form = await read_form(request)
     return _sign_in(request, backend, form.get("token", ""), form.get("next", "/"))
 
 
 @router.post("/logout")
-def sign_out(backend: TheBackend) -> Response:
-    response = RedirectResponse("/login", 303)
-    response.delete_cookie(Sessions(backend.admin_token).cookie_name)
+def sign_out(request: Request, backend: TheBackend) -> Response:
+    """A form on another site signs nobody out: it comes without the cookie, or the browser says whose it is."""
+    response, name = RedirectResponse("/login", 303), Sessions(backend.admin_token).cookie_name
+    if name in request.cookies and request.headers.get("sec-fetch-site") not in ("cross-site", "same-site"):
+        response.delete_cookie(name)
     return response
 
 

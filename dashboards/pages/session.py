@@ -26,5 +26,9 @@ class Sessions:
             return False
         return hmac.compare_digest(signature, self._signature(expiry)) and now.timestamp() < int(expiry)
 
+    def form_token(self, cookie: str) -> str:
+        """Another site can make a browser send its cookie, but cannot read this from a page."""
+        return self._signature(f"form of {cookie}")
+
     def _signature(self, message: str) -> str:
         return hmac.new(self.token.encode(), message.encode(), "sha256").hexdigest()

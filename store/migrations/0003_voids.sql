@@ -15,3 +15,6 @@ CREATE VIEW live_records AS
         SELECT FROM voids
         WHERE (voids.anchor_key, voids.kind, voids.time, voids.digest)
             = (records.anchor_key, records.kind, records.time, records.digest));
+
+-- Set, with no `kind`, on the check that a void queues. Nothing arrived, so it is not word from a device.
+ALTER TABLE pending_checks ADD COLUMN voided_kind text;

@@ -1,5 +1,8 @@
-"""The engineer routes."""
+"""The engineer's pages: alarms, rejected records, entering records and voiding them."""
 
+from dashboards.pages.engineer import alarm_list, alarm_page, entering, records, rejected, voiding
 from dashboards.pages.signed_in import signed_in_router
 
 router = signed_in_router()
+for _part in (alarm_list, alarm_page, rejected, entering, records, voiding):
+    router.include_router(_part.router)

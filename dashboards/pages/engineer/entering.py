@@ -1,0 +1,137 @@
+"""The forms for entering records, and the page that shows what the rules made of them."""
+
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+import psycopg
+from fastapi import HTTPException, Request, Response
+from fastapi.responses import RedirectResponse
+from pydantic import AwareDatetime
+
+from dashboards.backend import Backend, TheBackend
+from dashboards.pages.engineer.anchor_choice import address, ask_for_anchor, key_of
+from dashboards.pages.engineer.entry import Entry
+from dashboards.pages.engineer.fields import ENTERED_KINDS, FIELDS, KINDS, PURPOSES, groups
+from dashboards.pages.engineer.forms import Blank, Form, Posted
+from dashboards.pages.engineer.record_lines import Line, line_of
+from dashboards.pages.rendering import live_page, page
+from dashboards.pages.signed_in import reading, signed_in_router
+from qa_rules.anchor_log import TRACK_KINDS
+from qa_rules.basis import Basis
+from qa_rules.findings import SEVERITY, Finding, Status
+from qa_rules.rulebook import RULES
+from qa_rules.text import Text
+from store.health import backlog
+from store.projects import UnknownProject
+from store.records import awaits_check
+from store.results import read_verdicts
+from store.voids import Selection, live_extent, newest_stored
+
+RECORDS_SHOWN = 3
+
+router = signed_in_router()
+
+
+class Outcome(NamedTuple):
+    anchor: str
+    kind: str
+    title: Text
+    records: int
+    lines: list[Line]
+    status: Status | None
+    """None until the check is done: the verdict from before says nothing about these records."""
+    findings: list[Finding]
+    other_faults: list[Finding]
+
+
+@router.get("/projects/{project_id}/enter")
+def blank_form(
+    request: Request, backend: TheBackend, form: Blank, project_id: str, anchor: str = "", kind: str = "inspection"
+) -> Response:
+    return _form_page(request, backend, form, project_id, anchor, kind)
+
+
+@router.post("/projects/{project_id}/enter")
+def enter(
+    request: Request, backend: TheBackend, form: Posted, project_id: str, anchor: str = "", kind: str = "inspection"
+) -> Response:
+    if kind not in ENTERED_KINDS:
+        raise HTTPException(404)
+    try:
+        with backend.pool.connection() as conn:
+            stored = backend.projects.get(conn, project_id)
+            entered = Entry(form, stored.project.site, anchor, key_of(stored, anchor), kind).store(conn, backend.intake)
+        if entered is None:
+            return _form_page(request, backend, form, project_id, anchor, kind)
+    except UnknownProject:
+        raise HTTPException(404) from None
+    except psycopg.OperationalError:
+        return page(request, "engineer/send_again.html", 503, form=form)
+    backend.wake()
+    span = {"since": entered.since.isoformat(), "until": entered.until.isoformat()}
+    return RedirectResponse(address(project_id, "entered", anchor=anchor, kind=kind, **span), 303)
+
+
+@router.get("/projects/{project_id}/entered")
+def outcome(
+    request: Request,
+    backend: TheBackend,
+    project_id: str,
+    anchor: str,
+    kind: str,
+    since: AwareDatetime,
+    until: AwareDatetime,
+) -> Response:
+    if kind not in ENTERED_KINDS:
+        raise HTTPException(404)
+    with reading(backend) as conn:
+        stored = backend.projects.get(conn, project_id)
+        key, selection = key_of(stored, anchor), Selection(kind, since, until)
+        lines = [line_of(each) for each in newest_stored(conn, key, selection, RECORDS_SHOWN)]
+        if not lines:
+            raise HTTPException(404)
+        verdict = None if awaits_check(conn, key) else read_verdicts(conn, project_id, anchor)[anchor]
+        findings = sorted(verdict.findings if verdict else [], key=lambda each: -SEVERITY[each.status])
+        view = Outcome(
+            anchor,
+            kind,
+            KINDS[kind],
+            live_extent(conn, key, selection).records,
+            lines,
+            verdict.status if verdict else None,
+            [each for each in findings if _bears_on(kind, each.rule)],
+            [each for each in findings if not _bears_on(kind, each.rule) and each.status != "pass" and not each.waived],
+        )
+        return live_page(request, "engineer/entered.html", view, backlog(conn), stored.project.site)
+
+
+def _bears_on(kind: str, rule: str) -> bool:
+    track = next(kinds for kinds in TRACK_KINDS.values() if kind in kinds)
+    return RULES[rule].source in track or any(field.rule == rule for field in FIELDS[kind].values())
+
+
+def _form_page(request: Request, backend: Backend, form: Form, project_id: str, anchor: str, kind: str) -> Response:
+    if kind not in ENTERED_KINDS:
+        raise HTTPException(404)
+    with reading(backend) as conn:
+        stored = backend.projects.get(conn, project_id)
+        if anchor not in stored.anchor_keys:
+            return ask_for_anchor(request, stored, "enter", anchor, kind)
+        latest = newest_stored(conn, stored.anchor_keys[anchor], Selection(kind), RECORDS_SHOWN)
+    project = stored.project
+    basis = Basis.of(project, next(each for each in project.anchors if each.id == anchor))
+    if kind != "jack":  # A test began some time ago, so now would be a wrong start that is easily left in.
+        form.values.setdefault("time", f"{datetime.now(UTC).astimezone(project.site.zone):%Y-%m-%dT%H:%M:%S}")
+    return page(
+        request,
+        "engineer/enter.html",
+        form.status,
+        project.site,
+        form=form,
+        anchor=anchor,
+        kind=kind,
+        kinds={each: KINDS[each] for each in ENTERED_KINDS},
+        purposes=PURPOSES,
+        groups=groups(kind, basis),
+        latest=[line_of(each) for each in latest],
+    )

@@ -1,0 +1,148 @@
+"""What each form asks for, and in which order."""
+
+from typing import Literal, NamedTuple
+
+from qa_rules.basis import Basis
+from qa_rules.records import Purpose
+from qa_rules.text import Text
+
+KINDS = {
+    "inspection": Text("Inspection", "检验"),
+    "lock_off": Text("Lock-off", "锁定"),
+    "load": Text("Load reading", "荷载读数"),
+    "jack": Text("Test table", "张拉试验"),
+    "rig": Text("Rig", "钻机"),
+    "finished": Text("Hole finished", "完孔"),
+}
+ENTERED_KINDS = ("inspection", "lock_off", "load", "jack")
+PURPOSES: dict[Purpose, Text] = {
+    "acceptance": Text("Acceptance test", "验收试验"),
+    "stressing": Text("Stressing", "张拉"),
+    "basic": Text("Basic test", "基本试验"),
+    "creep": Text("Creep test", "蠕变试验"),
+    "lift_off": Text("Lift-off test", "提离试验"),
+}
+
+
+class Field(NamedTuple):
+    name: str
+    label: Text
+    unit: str = ""
+    rule: str | None = None
+    shape: Literal["number", "signed", "yes_no", "gauges", "text"] = "number"
+    """A phone's number pad has no minus, so `signed` gets the whole keyboard."""
+
+
+class Group(NamedTuple):
+    title: Text | None
+    fields: list[Field]
+    folded: bool = False
+
+
+def _measured(name: str, en: str, zh: str, unit: str, rule: str) -> Field:
+    return Field(name, Text(en, zh), unit, rule, "signed" if name == "inclination_deg" else "number")
+
+
+def _asked(name: str, en: str, zh: str, rule: str) -> Field:
+    return Field(name, Text(en, zh), "", rule, "yes_no")
+
+
+_STAGES, _READY = "grout.second_stage", "stress.readiness"
+INSPECTED = [
+    _measured("position_offset_mm", "Hole position offset", "孔位偏差", "mm", "hole.position"),
+    _measured("inclination_deg", "Inclination below horizontal", "钻孔倾角（俯角为正）", "°", "hole.inclination"),
+    _measured("hole_diameter_mm", "Hole diameter", "钻孔直径", "mm", "hole.diameter"),
+    _measured("hole_depth_m", "Hole depth", "钻孔深度", "m", "hole.depth"),
+    _measured("sediment_mm", "Sediment", "孔底沉渣厚度", "mm", "hole.sediment"),
+    _asked("cased", "Drilled with casing", "采用套管护壁", "hole.casing"),
+    _asked("casing_needed", "Unstable ground or looped tendon", "地层不稳定或为回转型杆体", "hole.casing"),
+    _measured("tendon_insertion_m", "Tendon inside the hole", "杆体插入长度", "m", "tendon.insertion"),
+    _measured("tendon_length_m", "Tendon length", "杆体长度", "m", "tendon.length"),
+    _measured("bearing_plate_offset_mm", "Bearing plate offset", "承载体位置偏差", "mm", "tendon.bearing_plate"),
+    _measured("compression_bond_length_m", "Compression bond", "承压锚固段长度", "m", "tendon.compression_bond"),
+    _measured("tension_bond_length_m", "Tension bond", "受拉锚固段长度", "m", "tendon.tension_bond"),
+    _measured("bend_mm_m", "Bend of the bar", "锚筋弯曲度", "mm/m", "tendon.bend"),
+    _measured("spacer_spacing_m", "Widest spacer gap", "定位器最大间距", "m", "tendon.spacers"),
+    _measured("spacer_offset_mm", "Error in spacer spacing", "定位架间距误差", "mm", "tendon.spacer_offset"),
+    _measured("tendon_deviation_pct", "Tendon deviation", "杆体角度偏差", "%", "tendon.deviation"),
+    _measured("head_misalignment_deg", "Head misalignment", "锚头同轴偏差", "°", "tendon.head_alignment"),
+    _measured("grout_strength_mpa", "Grout strength", "浆体强度", "MPa", "grout.strength"),
+    _measured("grout_strength_7d_mpa", "Grout strength at 7 days", "浆体 7 d 强度", "MPa", "grout.early_strength"),
+    _measured("water_cement", "Grout water-cement ratio", "注浆水灰比", "", "grout.water_cement"),
+    _measured("cement_sand", "Cement-sand ratio", "灰砂比", "", "grout.cement_sand"),
+    _measured("slump_mm", "Slump", "坍落度", "mm", "grout.slump"),
+    _measured("grout_pipe_gap_mm", "Gap under the grout pipe", "注浆管口至孔底距离", "mm", "grout.pipe"),
+    _asked("grout_returned", "Grout came back as mixed", "孔口返浆与注入浆液一致", "grout.return"),
+    _measured("grout_volume_l", "Grout volume", "注浆量", "L", "grout.volume"),
+    _measured("first_stage_pressure_mpa", "First-stage pressure", "一次注浆压力", "MPa", _STAGES),
+    _measured("second_stage_pressure_mpa", "Second-stage pressure", "二次注浆压力", "MPa", _STAGES),
+    _measured("second_stage_delay_h", "Wait between the stages", "两次注浆间隔", "h", _STAGES),
+    _measured("jet_water_cement", "Jet water-cement ratio", "喷射浆液水灰比", "", "jet.water_cement"),
+    _measured("hose_length_m", "High-pressure hose", "高压管长度", "m", "jet.hose"),
+    _measured("underream_diameter_m", "Trial underream diameter", "试验锚杆实测扩体直径", "m", "design.grout_loss"),
+    _measured("grout_age_d", "Grout age", "注浆体龄期", "d", _READY),
+    _asked("batch_accepted", "Batch passed its acceptance tests", "同批锚杆验收试验已合格", _READY),
+    _asked("waler_at_strength", "Waler at design strength", "承载构件已达设计强度", _READY),
+    _asked("jack_calibrated", "Jack calibrated", "张拉设备已标定", _READY),
+    _asked("dug_below_row", "Already dug below this row", "已开挖该层锚杆以下土方", _READY),
+]
+_LOCK_OFF = [
+    Field("load_kn", Text("Load held after locking", "锁定后荷载"), "kN"),
+    Field("note", Text("Note", "备注"), shape="text"),
+]
+_READING = [
+    Field("load_kn", Text("Load", "荷载"), "kN"),
+    Field("temperature_c", Text("Temperature", "温度"), "°C", shape="signed"),
+]
+_GAUGES = [
+    Field("gauges_digits", Text("Gauges in digits", "各弦模数"), shape="gauges"),
+    Field("gauges_hz", Text("Gauge frequencies", "各弦频率"), "Hz", shape="gauges"),
+]
+_JACK = [Field("load_kn", Text("Load", "荷载"), "kN"), Field("displacement_mm", Text("Displacement", "位移"), "mm")]
+_RIG = [
+    Field("depth_m", Text("Depth", "深度"), "m"),
+    Field("pressure_mpa", Text("Pressure", "压力"), "MPa"),
+    Field("speed_cm_min", Text("Speed", "速度"), "cm/min"),
+    Field("rotation_rpm", Text("Rotation", "转速"), "r/min"),
+    Field("flow_l_min", Text("Flow", "流量"), "L/min"),
+    Field("volume_l", Text("Volume", "累计浆量"), "L"),
+]
+FIELDS = {
+    kind: {field.name: field for field in fields}
+    for kind, fields in {
+        "inspection": INSPECTED,
+        "lock_off": _LOCK_OFF,
+        "load": _READING + _GAUGES,
+        "jack": _JACK,
+        "rig": _RIG,
+        "finished": [],
+    }.items()
+}
+
+
+def groups(kind: str, basis: Basis) -> list[Group]:
+    """A test table has none: it is typed as rows."""
+    if kind == "inspection":
+        return _inspection_groups(basis)
+    if kind == "load":
+        by_gauge = Text("Or raw gauge readings, in place of the load", "或填写各弦原始读数（代替荷载）")
+        return [Group(None, _READING), Group(by_gauge, _GAUGES, folded=not (basis.cell and basis.cell.zero_digits))]
+    return [Group(None, _LOCK_OFF)] if kind == "lock_off" else []
+
+
+def _inspection_groups(basis: Basis) -> list[Group]:
+    accepted = Group(Text("Acceptance items of the standard", "本标准的验收项目"), [])
+    judged = Group(Text("Other checks of the standard", "本标准的其他检查项目"), [], folded=True)
+    ready = Group(Text("Before stressing or testing", "张拉或试验前的条件"), [], folded=True)
+    kept = Group(Text("Recorded, but not judged under this standard", "仅记录，本标准不作判定"), [], folded=True)
+    for field in INSPECTED:
+        if not (field.rule and basis.applies(field.rule)):
+            kept.fields.append(field)
+        # The depth is in every acceptance table. It has no mark, because the rig's record can answer for it.
+        elif basis.rule(field.rule).has("acceptance_item") or (field.rule == "hole.depth" and accepted.fields):
+            accepted.fields.append(field)
+        else:
+            (ready if field.rule == _READY else judged).fields.append(field)
+    if not accepted.fields:
+        judged = Group(Text("Checks of the standard", "本标准的检查项目"), judged.fields)
+    return [group for group in (accepted, judged, ready, kept) if group.fields]

@@ -1,0 +1,59 @@
+"""What was turned away, with the reason and the bytes."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from fastapi import HTTPException, Request, Response
+
+from dashboards.backend import TheBackend
+from dashboards.pages.engineer.paging import PageNumber, Paging
+from dashboards.pages.rendering import page
+from dashboards.pages.signed_in import reading, signed_in_router
+from qa_rules.text import Text
+from store.rejected import RejectedBytes, rejected_count, rejected_page, rejected_payload
+
+PAGE_SIZE = 25
+BYTES_SHOWN = 600
+
+router = signed_in_router()
+
+
+class Shown(NamedTuple):
+    id: int
+    device: str | None
+    received_at: datetime
+    reason: Text
+    waits: bool
+    size: int
+    text: str
+
+
+@router.get("/projects/{project_id}/rejected")
+def listing(request: Request, backend: TheBackend, project_id: str, number: PageNumber = 1) -> Response:
+    with reading(backend) as conn:
+        site = backend.projects.get(conn, project_id).project.site
+        paging = Paging.of(number, rejected_count(conn, project_id), PAGE_SIZE)
+        found = rejected_page(conn, project_id, paging.size, paging.offset, BYTES_SHOWN)
+    return page(request, "engineer/rejected.html", site=site, paging=paging, rejected=[_shown(each) for each in found])
+
+
+@router.get("/projects/{project_id}/rejected/{rejected_id:int}")
+def download(backend: TheBackend, project_id: str, rejected_id: int) -> Response:
+    with reading(backend) as conn:
+        backend.projects.get(conn, project_id)
+        payload = rejected_payload(conn, project_id, rejected_id)
+    if payload is None:
+        raise HTTPException(404)
+    headers = {"Content-Disposition": f'attachment; filename="rejected-{rejected_id}.bin"'}
+    return Response(payload, media_type="application/octet-stream", headers=headers)
+
+
+def _shown(each: RejectedBytes) -> Shown:
+    text = _visible(each.head.decode(errors="backslashreplace")) + ("…" if each.size > len(each.head) else "")
+    reason = Text(_visible(each.reason.en), _visible(each.reason.zh))
+    return Shown(each.id, each.device, each.received_at, reason, each.waits_for is not None, each.size, text)
+
+
+def _visible(text: str) -> str:
+    """What has no shape, or would turn the text around, is spelt out. It is often the very cause."""
+    return "".join(each if each.isprintable() or each == "\n" else ascii(each)[1:-1] for each in text)

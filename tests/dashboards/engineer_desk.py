@@ -1,0 +1,77 @@
+"""The engineer's pages in process, on one database for a whole module and a project for each test."""
+
+import html
+import re
+from contextlib import contextmanager
+from itertools import count
+
+from fastapi.testclient import TestClient
+
+from dashboards.app import create_app
+from dashboards.backend import Backend
+from ingest.projects import apply_project
+from store.database import connect, open_pool
+from store.migrations import migrate
+from tests.servers.databases import empty_database
+from tests.sites import project
+from workers.evaluate import check_due
+
+TOKEN = "the-admin-token"
+_numbers = count()
+
+
+@contextmanager
+def application(server_url):
+    """Whatever is stored has been checked by the time the request is answered."""
+
+    def check():
+        conn.execute("UPDATE pending_checks SET arrived_at = arrived_at - interval '10 minutes'")
+        check_due(conn)
+
+    with empty_database(server_url) as url:
+        migrate(url)
+        with connect(url) as conn, open_pool(url, 3) as pool:
+            yield create_app(Backend(pool, TOKEN, wake=check)), conn
+
+
+class Desk:
+    def __init__(self, app, conn, **fields):
+        self.id, self.conn = f"site-{next(_numbers)}", conn
+        self.project = project(project_id=self.id, **fields)
+        self.path = f"/projects/{self.id}"
+        apply_project(conn, self.project)
+        self.client = TestClient(app, headers={"Accept-Language": "en"})
+        self.client.get("/login", params={"token": TOKEN}, follow_redirects=False)
+        form = self.get("enter", anchor=self.project.anchors[0].id).text
+        self.token = re.search(r'name="form_token" value="(\w+)"', form)[1]
+
+    def get(self, path, **query):
+        return self.client.get(f"{self.path}/{path}", params=query)
+
+    def post(self, path, fields, **query):
+        return self.client.post(f"{self.path}/{path}", params=query, data={"form_token": self.token} | fields)
+
+    def enter(self, kind, **fields):
+        return self.post("enter", {"time": "2026-03-02T08:00"} | fields, anchor="A", kind=kind)
+
+    def api(self, path, body=None, **query):
+        return self.client.request(
+            "GET" if body is None else "POST",
+            f"/api/v1{self.path}/{path}",
+            params=query,
+            headers={"Authorization": f"Bearer {TOKEN}"},
+            **{"content" if isinstance(body, bytes) else "json": body},
+        )
+
+    def stored(self):
+        """Anchor A's records that are not voided."""
+        return [each["record"] for each in self.api("records", anchor="A").json()["records"] if not each["voided"]]
+
+    def counts(self):
+        return {name: number for name, number in self.api("counts").json().items() if number and name != "pending"}
+
+
+def mistakes(response):
+    """What the page says beside each field."""
+    found = re.findall(r'id="mistakes-(\w+)">(.*?)</ul>', response.text, re.S)
+    return {name: [html.unescape(each) for each in re.findall("<span>(.*?)</span>", items)] for name, items in found}

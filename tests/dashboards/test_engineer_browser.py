@@ -1,0 +1,88 @@
+"""The engineer's task in Chromium: enter a record, handle its alarm, and void it."""
+
+import socket
+from threading import Thread
+
+import pytest
+import uvicorn
+from playwright.sync_api import expect, sync_playwright
+
+from tests.dashboards.engineer_desk import TOKEN, Desk, application
+from tests.servers.waiting import wait_for
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def running(embedded_server_url):
+    with application(embedded_server_url) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def web_url(running):
+    server = uvicorn.Server(uvicorn.Config(running[0], log_config=None, timeout_graceful_shutdown=1))
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        thread = Thread(target=server.run, args=([listener],))
+        thread.start()
+        try:
+            wait_for(lambda: server.started)
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        finally:
+            server.should_exit = True
+            thread.join()
+
+
+@pytest.fixture(scope="module")
+def browser(chromium_path):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path)
+
+
+@pytest.mark.parametrize(("width", "locale", "scripts"), [(1280, "en-GB", True), (390, "zh-CN", False)])
+def test_a_wrong_inspection_is_entered_handled_and_voided(running, web_url, browser, width, locale, scripts):
+    anchor = "<A> & 一号/1"
+    desk, errors = Desk(*running, anchors=[anchor]), []
+    viewport = {"width": width, "height": 800}
+    with browser.new_context(viewport=viewport, locale=locale, java_script_enabled=scripts) as context:
+        page = context.new_page()
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(str(error)))
+
+        def press(selector):
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+            page.locator(selector).first.click()
+
+        page.goto(f"{web_url}/login?token={TOKEN}&next={desk.path}/enter")
+        page.fill("#input-anchor", anchor)
+        press("main button")
+        page.fill("#input-position_offset_mm", "4OO")
+        page.fill("#input-hole_depth_m", "27.1")
+        press("#entry button")
+        expect(page.locator("#mistakes-position_offset_mm")).to_contain_text("4OO")
+        page.fill("#input-position_offset_mm", "400")
+        press("#entry button")
+        expect(page.locator("#faults .fail.card")).to_contain_text("400 mm")
+        expect(page.locator("#stored")).to_contain_text("27.1 m")
+
+        page.goto(f"{web_url}{desk.path}/alarms?rule=hole.position")
+        press(".listed a.button")
+        address = page.url.removeprefix(f"{web_url}{desk.path}/")
+        press("#shelve summary")
+        page.select_option("#input-hours", "8")
+        page.fill("#input-shelve_note", "survey")
+        if scripts:
+            desk.api(f"{address}/acknowledge", {"note": "from the office"})
+            expect(page.locator("#trail")).to_contain_text("from the office")
+        page.keyboard.type(" due")
+        press("#shelve button")
+        expect(page.locator("#trail")).to_contain_text("survey due")
+        press("#unshelve button")
+
+        press("#wrong-record a")
+        press(".record .void")
+        page.fill("#input-reason", "40, not 400")
+        press("#void button")
+        expect(page.locator(".record.voided")).to_contain_text("40, not 400")
+    assert desk.api(address).json()["state"] == "withdrawn"
+    assert [each for each in errors if "status of 422" not in each] == []
