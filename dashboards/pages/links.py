@@ -1,7 +1,7 @@
 """Where each page is."""
 
 import re
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from fastapi import Request
 
@@ -9,6 +9,21 @@ from dashboards.addresses import anchor_url as anchor_url
 from dashboards.addresses import site_url as site_url
 
 _LOCAL = re.compile(r"/(?![/\\])[!-~]*")
+_SECTION = re.compile(r"/projects/[^/?]+/([^/?]+)")
+_FILED_UNDER = {"anchor": "", "rejected": "alarms", "records": "enter"}
+
+
+def section_url(project_id: str, section: str, **query: object) -> str:
+    """Empty parts of the query are left out."""
+    path = f"{site_url(project_id)}/{section}".rstrip("/")
+    asked = urlencode({name: value for name, value in query.items() if value})
+    return f"{path}?{asked}" if asked else path
+
+
+def section_of(url: str) -> str:
+    """The entry in the navigation that a page belongs to."""
+    found = _SECTION.match(url)
+    return _FILED_UNDER.get(found[1], found[1]) if found else ""
 
 
 def own_url(request: Request) -> str:

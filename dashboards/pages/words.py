@@ -10,6 +10,14 @@ from qa_rules.standards.limits import CECS, DL, HANDBOOK, JGJ
 from qa_rules.text import Language, Text, figure
 from store.overview import Standing
 
+SECTIONS: dict[str, Text] = {
+    "": Text("Site", "工地"),
+    "rigs": Text("Rigs", "钻机"),
+    "trends": Text("Trends", "趋势"),
+    "alarms": Text("Alarms", "报警"),
+    "enter": Text("Enter", "录入"),
+    "reports": Text("Reports", "报表"),
+}
 STANDINGS: dict[Standing, Text] = {
     "fail": Text("Fail", "不合格"),
     "warn": Text("Warning", "预警"),
