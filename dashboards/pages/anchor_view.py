@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
+from dashboards.pages.engineer.fields import PURPOSES
 from dashboards.pages.load_cache import LoadSource
 from dashboards.pages.owner.measurements import Measurement, measurements
 from dashboards.pages.owner.stages import Stage, stages, to_act_on, worst_first
@@ -15,6 +16,7 @@ from qa_rules.basis import Basis
 from qa_rules.design.schedule import Design
 from qa_rules.findings import Finding, Span, Status
 from qa_rules.jetting.profile import PassProfile
+from qa_rules.load_tests.outcome import LoadTest
 from qa_rules.prestress.outlook import Forecast
 from qa_rules.project import Anchor
 from qa_rules.records import LockOff, Record
@@ -72,6 +74,9 @@ class AnchorView(Struct):
     alarms: list[AlarmLine]
     alarm_count: int
     superseded: list[Superseded]
+
+    def name_of(self, test: LoadTest) -> Text:
+        return PURPOSES[test.purpose]
 
     @property
     def forecast(self) -> Forecast | None:

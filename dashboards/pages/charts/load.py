@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from dashboards.pages.charts.axes import time_axis, value_axis
+from dashboards.pages.charts.forecast import FORECAST_KEYS, band_of, horizon_s
 from dashboards.pages.charts.plot import Chart, Key, Plot
 from qa_rules.basis import Basis
 from qa_rules.prestress.outlook import Forecast
@@ -25,10 +26,6 @@ LEVEL_NAMES = {
     "limit gain fail": Text("Gain limit", "增加限值"),
     "limit overload fail": Text("Overload", "超载限值"),
 }
-FORECAST_KEYS = [
-    Key("line", "expected", Text("Forecast", "预测值")),
-    Key("area", "forecast", Text("Likely range", "预测区间")),
-]
 RE_STRESS_KEY = Key("mark", "locked", Text("Lock-off or re-stress", "锁定或补偿张拉"))
 
 
@@ -46,18 +43,19 @@ def load_chart(series: LoadSeries, basis: Basis, forecast: Forecast | None = Non
     implausible = thinned(series.implausible, MARK_COLUMNS).tolist()
     lock_offs = series.lock_offs.tolist()
     periods = [_Period(time_s, levels_of(load_kn, basis)) for time_s, load_kn in lock_offs]
-    band = forecast.band if forecast else []
-    expected = [(each.time.timestamp(), each.expected_kn) for each in band]
-    times_s = [time_s for time_s, _ in (*readings, *implausible, *lock_offs, *expected)]
+    times_s = [time_s for time_s, _ in (*readings, *implausible, *lock_offs)]
+    band = band_of(forecast, series, horizon_s(min(times_s), max(times_s), [forecast])).tolist()
+    expected = [(time_s, load_kn) for time_s, load_kn, *_ in band]
     loads_kn = [load_kn for _, load_kn in readings] + [kn for each in periods for kn in each.levels_kn.values()]
     loads_kn = loads_kn or [0.0, basis.design.lock_off_kn or 100.0]
     overloads_kn = [each.limit_kn for each in overload_thresholds(basis)]
     overloads_kn = [limit_kn for limit_kn in overloads_kn if max(loads_kn) >= OVERLOAD_SHOWN_FROM * limit_kn]
 
     loads_kn += [load_kn for _, load_kn in expected]
+    times_s += [time_s for time_s, _ in expected]
     time = time_axis(min(times_s), max(times_s), basis.site.zone)
     plot = Plot(Text("Load, kN", "荷载（kN）"), time, value_axis(loads_kn + overloads_kn, 10.0).flipped())
-    plot.band("forecast", [(each.time.timestamp(), each.low_kn, each.high_kn) for each in band])
+    plot.band("forecast", [(time_s, low_kn, high_kn) for time_s, _, low_kn, high_kn in band])
     ends_s = [each.start_s for each in periods[1:]] + [time.end]
     for period, end_s in zip(periods, ends_s, strict=False):
         for style, level_kn in period.levels_kn.items():

@@ -9,6 +9,9 @@ from qa_rules.text import Text
 
 Range = tuple[float, float]
 
+LABEL_HEIGHT = 4.8
+"""In percent of the plot."""
+
 
 class Shape(NamedTuple):
     style: str
@@ -21,6 +24,13 @@ class Mark(NamedTuple):
     x: float
     y: float
     style: str = ""
+
+
+class Label(NamedTuple):
+    text: str
+    x: float
+    y: float
+    style: str
 
 
 class Key(NamedTuple):
@@ -40,6 +50,7 @@ class Plot:
     marks: list[Mark] = field(default_factory=list)
     x_title: Text | None = None
     style: str = ""
+    labels: list[Label] = field(default_factory=list)
 
     def line(self, style: str, points: Iterable[tuple[float | None, float | None]]) -> None:
         """A point with a missing value breaks the line."""
@@ -69,6 +80,15 @@ class Plot:
 
     def mark(self, symbol: str, x: float, y: float, style: str = "") -> None:
         self.marks.append(Mark(symbol, self.x.percent(x), self.y.percent(y), style))
+
+    def label(self, labels: Iterable[Label]) -> None:
+        """Each beside its point, or as far below it as keeps it clear of the others."""
+        placed = sorted(labels, key=lambda each: self.y.percent(each.y))
+        y = -LABEL_HEIGHT / 2
+        for index, each in enumerate(placed):
+            lowest = 100 - LABEL_HEIGHT * (len(placed) - index - 0.5)
+            y = min(max(self.y.percent(each.y), y + LABEL_HEIGHT), lowest)
+            self.labels.append(each._replace(x=self.x.percent(each.x), y=round(y, 2)))
 
 
 class Chart(NamedTuple):

@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dashboards.pages.charts.axes import Axis, log_axis, time_axis, value_axis
+from dashboards.pages.charts.forecast import FORECAST_KEYS, band_of, horizon_s
 from dashboards.pages.charts.load import (
     COLUMNS,
-    DOTTED_UP_TO,
-    FORECAST_KEYS,
     LEVEL_NAMES,
     MARK_COLUMNS,
     OVERLOAD_SHOWN_FROM,
@@ -20,9 +19,9 @@ from dashboards.pages.charts.load import (
     implausible_keys,
     levels_of,
 )
-from dashboards.pages.charts.plot import Chart, Key, Plot
+from dashboards.pages.charts.plot import Chart, Key, Label, Plot
 from qa_rules.basis import Basis
-from qa_rules.prestress.outlook import BandPoint, Forecast
+from qa_rules.prestress.outlook import Forecast
 from qa_rules.prestress.series import LoadSeries, Points, thinned
 from qa_rules.prestress.thresholds import overload_thresholds
 from qa_rules.text import Text, figure
@@ -33,6 +32,10 @@ DAY_S = 86_400
 LEAST_AGE_D = 0.01
 """Log time has no zero, so readings from the first quarter of an hour are drawn here."""
 TEMPERATURE_COLUMNS = 200
+POSSIBLE_C = (-70.0, 100.0)
+"""A logger marks a broken thermistor with a figure such as -999, which would flatten the rest."""
+DOTTED_UP_TO = 15
+LONGEST_LABEL = 12
 
 
 class Trace(NamedTuple):
@@ -47,7 +50,16 @@ class _Clock:
     """Where a time falls along the chart."""
 
     log: bool
-    from_s: float
+    from_s: float = -math.inf
+    until_s: float = math.inf
+
+    @classmethod
+    def linear(cls, traces: Sequence[Trace], days: int | None) -> "_Clock":
+        last_s = max(each.series.until.timestamp() for each in traces if each.series.until)
+        if days:
+            return cls(False, last_s - days * DAY_S, horizon_s(last_s - days * DAY_S, last_s))
+        first_s = min(each.series.lock_offs[0, 0] for each in traces)
+        return cls(False, first_s, horizon_s(first_s, last_s, [each.forecast for each in traces]))
 
     def placed(self, points: Points, locked_s: float, per_unit: float = 1.0) -> Points:
         times_s, values = points[np.searchsorted(points[:, 0], self.from_s) :].T
@@ -71,8 +83,9 @@ class _Lines(NamedTuple):
 def trend_chart(traces: Sequence[Trace], zone: tzinfo, *, log: bool, days: int | None = None) -> Chart | None:
     """`days` counts back from the latest record, and does not apply to log time."""
     traces = [each for each in traces if len(each.series.lock_offs)]
-    last_s = max((each.series.until.timestamp() for each in traces if each.series.until), default=0.0)
-    clock = _Clock(log, last_s - days * DAY_S if days and not log else -math.inf)
+    if not traces:
+        return None
+    clock = _Clock(log=True) if log else _Clock.linear(traces, days)
     anchors = [_lines(each, f"series-{index + 1}", clock) for index, each in enumerate(traces)]
     scaled = [points for each in anchors for points in (*each.shares, each.lock_offs, *each.forecast[:1])]
     xs = [x for points in (*scaled, *(each.implausible for each in anchors)) for x in points[:, 0].tolist()]
@@ -87,6 +100,7 @@ def trend_chart(traces: Sequence[Trace], zone: tzinfo, *, log: bool, days: int |
         plots[0].line(style, [(time.start, level_pct), (time.end, level_pct)])
     for each in reversed(anchors):
         _draw(plots[0], each, log=log)
+    _name_the_lines(plots[0], traces, anchors)
     plots += _temperature(anchors, time)
     if log:
         plots[-1].x_title = Text("Days since lock-off, log scale", "锁定后天数（对数坐标）")
@@ -102,9 +116,10 @@ def _lines(trace: Trace, style: str, clock: _Clock) -> _Lines:
         return [thinned(clock.placed(each, time_s, 100 / load_kn), columns) for each, (time_s, load_kn) in periods]
 
     locked_s, locked_kn = lock_offs[-1]
-    band = np.array([(each.time.timestamp(), each.expected_kn, each.low_kn, each.high_kn) for each in _band(trace)])
+    band = band_of(trace.forecast, series, clock.until_s)
     forecast = [clock.placed(band[:, [0, column]], locked_s, 100 / locked_kn) for column in (1, 2, 3) if len(band)]
     temperatures_c = series.by_lock_off(series.temperatures_c)[-1] if clock.log else series.temperatures_c
+    temperatures_c = temperatures_c[temperatures_c[:, 1] == temperatures_c[:, 1].clip(*POSSIBLE_C)]
     marks = [(time_s, 100.0) for time_s, _ in lock_offs if time_s >= clock.from_s and not clock.log]
     return _Lines(
         style,
@@ -116,27 +131,32 @@ def _lines(trace: Trace, style: str, clock: _Clock) -> _Lines:
     )
 
 
-def _band(trace: Trace) -> list[BandPoint]:
-    """A re-stress that has not been checked yet has overtaken the forecast."""
-    band = trace.forecast.band if trace.forecast else []
-    return band if band and band[0].time.timestamp() >= trace.series.lock_offs[-1, 0] else []
-
-
 def _draw(plot: Plot, lines: _Lines, *, log: bool) -> None:
     if lines.forecast:
         expected, low, high = lines.forecast
         plot.band(f"forecast {lines.style}", list(zip(low[:, 0], low[:, 1], high[:, 1], strict=True)))
         plot.line(f"expected {lines.style}", expected.tolist())
+    dotted = sum(map(len, lines.shares)) <= DOTTED_UP_TO
     for shares in lines.shares:
         latest, points = shares is lines.shares[-1], shares.tolist()
         style = f"{lines.style} earlier" if log and not latest else lines.style
         plot.line(f"series {style}", points)
-        for x, share in points if len(points) <= DOTTED_UP_TO else points[-1:] * latest:
+        for x, share in points if dotted else points[-1:] * latest:
             plot.mark("reading", x, share, style)
     for x, share in lines.lock_offs.tolist():
         plot.mark("locked", x, share, lines.style)
     for x, share in lines.implausible.tolist():
         plot.mark("implausible", x, share)
+
+
+def _name_the_lines(plot: Plot, traces: Sequence[Trace], anchors: list[_Lines]) -> None:
+    """So that they are not told apart by colour alone."""
+    labels = []
+    for trace, lines in zip(traces, anchors, strict=True):
+        name = trace.anchor if len(trace.anchor) <= LONGEST_LABEL else f"…{trace.anchor[1 - LONGEST_LABEL :]}"
+        labels += [Label(name, x, share, lines.style) for x, share in lines.shares[-1][-1:].tolist()]
+    if len(traces) > 1:
+        plot.label(labels)
 
 
 def _temperature(anchors: list[_Lines], time: Axis) -> list[Plot]:

@@ -21,6 +21,8 @@ _SHORT_NAMES = {
     "tests": Text("Tests", "试验"),
     "prestress": Text("Prestress", "预应力"),
 }
+_STRESSING = Text("Stressing", "张拉")
+"""An anchor that was only stressed must not seem to have passed a test."""
 
 
 class Stage(NamedTuple):
@@ -62,7 +64,7 @@ def _stage(stage_id: str, findings: Sequence[Finding], acted_on: Sequence[Findin
     return Stage(
         stage_id,
         next(title for title, each in STAGES.items() if each is rules),
-        _SHORT_NAMES[stage_id],
+        _STRESSING if own and all(each.rule.startswith("stress.") for each in own) else _SHORT_NAMES[stage_id],
         worst(each.status for each in counted) if own else None,
         [each for each in counted if each in acted_on],
         [each for each in counted if each not in acted_on and each.status != "pass"],
