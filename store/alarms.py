@@ -96,12 +96,12 @@ def read_alarms(
     offset: int = 0,
     which: AlarmFilter = _EVERY_ALARM,
 ) -> list[TrackedAlarm]:
-    """Open ones first, however old; among them those that still stand, failures and the newest."""
+    """Open ones first, however old; among them those that still stand, those not shelved, failures and the newest."""
     rows = conn.execute(
         f"""SELECT {COLUMNS} FROM alarms
             WHERE {_FILTERED} AND (is_open OR NOT %(only_open)s)
-            ORDER BY is_open DESC, is_open AND cleared_at IS NULL DESC, is_open AND level = 'fail' DESC,
-                     raised_at DESC, alarms.id DESC
+            ORDER BY is_open DESC, is_open AND cleared_at IS NULL DESC, is_open AND shelved_until IS NULL DESC,
+                     is_open AND level = 'fail' DESC, raised_at DESC, alarms.id DESC
             LIMIT %(limit)s OFFSET %(offset)s""",
         {"project": project_id, "anchor": anchor_key, "only_open": only_open, "limit": limit, "offset": offset}
         | which._asdict(),

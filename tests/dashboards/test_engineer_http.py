@@ -1,19 +1,26 @@
 """The engineer's forms, lists, downloads and API, with no script running."""
 
 import csv
+import html
 import io
 import re
 from datetime import UTC, datetime, timedelta
 
 import psycopg
 import pytest
+from msgspec.structs import replace
 
 from dashboards import record_files
 from dashboards.pages.engineer import alarm_list, rejected
 from ingest.intake import Intake
 from ingest.offline import Check
+from ingest.projects import apply_project
+from qa_rules.routes import Route
+from store.deliveries import record_failure
 from tests.dashboards.engineer_desk import Desk, application, mistakes
+from tests.qa_rules.load_tests import sheets
 from tests.sites import at, loads, record
+from tests.timeless import timeless
 
 TABLE = {"purpose": "acceptance", "rows": "0 89 0\n5 445 31.2\n10.5 890 68.5"}
 WHOLE_DAY = {"anchor": "A", "kind": "jack", "from": "2026-03-02T00:00", "to": "2026-03-02T23:59"}
@@ -111,7 +118,8 @@ def test_a_voided_table_can_be_entered_again_but_only_on_purpose(desk):
 
 
 def test_a_void_needs_a_reason_and_takes_only_what_was_shown(desk):
-    desk.enter("jack", **TABLE)
+    link = re.search(r'href="([^"]+)">Void all', desk.enter("jack", **TABLE).text)[1]
+    assert "to be voided: 3" in desk.client.get(html.unescape(link)).text
     assert set(mistakes(desk.post("records/void", {"reason": " ", "count": "3"}, **WHOLE_DAY))) == {"reason"}
     assert "have changed since" in desk.post("records/void", {"reason": "typo", "count": "2"}, **WHOLE_DAY).text
     assert set(mistakes(desk.get("records/void", **WHOLE_DAY | {"to": "2026-03-01T00:00"}))) == {"to"}
@@ -187,7 +195,7 @@ def test_a_download_keeps_voided_records_and_checks_like_the_service(desk, tmp_p
     (tmp_path / "A.jsonl").write_bytes(lines)
     check = Check(desk.project)
     check.read_file(tmp_path / "A.jsonl")
-    assert check.results(datetime.now(UTC)) == desk.api("results").json()
+    assert timeless(check.results(datetime.now(UTC))) == timeless(desk.api("results").json())
     assert (len(lines.splitlines()), '"reason":"线缆"' in lines.decode()) == (5, True)
     assert sum(desk.api("records", line).json()["duplicates"] for line in lines.splitlines()) == 4
 
@@ -227,3 +235,23 @@ def test_the_api_voids_nothing_on_a_doubtful_request(desk, body, status):
     desk.api("records", loads())
     assert desk.api("records/void", {"anchor": "A", "reason": "why"} | body).status_code == status
     assert len(desk.stored()) == 1
+
+
+def test_a_pasted_acceptance_test_is_judged(running):
+    desk = Desk(*running, **sheets.DESIGN)
+    sheet = sheets.acceptance(sheets.J, elastic_mm=20).records
+    minutes = [(datetime.fromisoformat(each["time"]) - at()) / timedelta(minutes=1) for each in sheet]
+    rows = [f"{m}\t{each['load_kn']}\t{each['displacement_mm']:.2f}" for m, each in zip(minutes, sheet, strict=True)]
+    shown = desk.enter("jack", purpose="acceptance", rows="\r\n".join(rows)).text
+    assert re.findall(r'card finding fail" id="finding-([\w.]+)', shown) == ["acceptance.elastic"]
+
+
+def test_a_failing_route_is_shown_without_its_address(desk):
+    route = Route(url=f"json://127.0.0.1:9/secret-of-{desk.id}", name="Site chat")
+    apply_project(desk.conn, replace(desk.project, notify=(route,)))
+    desk.api("records", record("inspection", position_offset_mm=400))
+    [(channel,)] = desk.conn.execute("SELECT channel FROM routes WHERE project_id = %s", [desk.id])
+    record_failure(desk.conn, channel, [], "Connection refused", timedelta(minutes=1))
+    listing = desk.get("alarms", anchor="A").text
+    assert [each in listing for each in ("route is failing", "Connection refused", "secret")] == [True, True, False]
+    assert re.search(r"Site chat.*Not sent yet", desk.get(re.search(r"alarms/\d+", listing)[0]).text)

@@ -8,6 +8,7 @@ from ingest.offline import check_records
 from store.alarms import read_alarms
 from store.voids import Selection, void_records
 from tests.sites import Rig, at, loads, record
+from tests.timeless import timeless
 from workers.evaluate import Notes
 
 
@@ -41,13 +42,13 @@ def test_results_follow_each_void_down_to_no_records(site):
         *(readings[-1:], readings[1:3], [inspection], rig[100:200], [finished], jack[-2:], [lock_off]),
         *(rig, jack, readings),
     ):
-        before, count = site.results(), len(remaining)
+        before, count = timeless(site.results()), len(remaining)
         remaining = [each for each in remaining if each not in gone]
         assert void(site, gone[0]["kind"], gone[0], gone[-1]) == count - len(remaining)
         assert site.counts()["pending"] == 1
         site.check()
-        expected = check_records(site.project, remaining, datetime.now(UTC))
-        assert site.results() == expected
+        expected = timeless(check_records(site.project, remaining, datetime.now(UTC)))
+        assert timeless(site.results()) == expected
         assert before != expected or gone[0]["kind"] in ("finished", "jack")
     assert site.results()["anchors"]["A"]["status"] == "unknown"
 
@@ -78,4 +79,4 @@ def test_a_record_and_a_void_between_two_checks_both_count(site):
     send_long_ago(site, [*first, wrong])
     void(site, "load", wrong)
     send_long_ago(site, last)
-    assert site.results() == check_records(site.project, [*first, last], datetime.now(UTC))
+    assert timeless(site.results()) == timeless(check_records(site.project, [*first, last], datetime.now(UTC)))

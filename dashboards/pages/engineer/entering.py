@@ -36,6 +36,8 @@ class Outcome(NamedTuple):
     anchor: str
     kind: str
     title: Text
+    since: datetime
+    until: datetime
     records: int
     lines: list[Line]
     status: Status | None
@@ -96,6 +98,8 @@ def outcome(
             anchor,
             kind,
             KINDS[kind],
+            since,
+            until,
             live_extent(conn, key, selection).records,
             lines,
             verdict.status if verdict else None,

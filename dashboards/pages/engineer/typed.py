@@ -43,7 +43,7 @@ def number(text: str) -> float:
         raise WordedError("A number is needed here", "请填写数值")
     if not _NUMBER.fullmatch(plain):
         raise WordedError(
-            f"“{text:.30}” is not a number. Write it like 12.5, with no unit or comma",
+            f"{text[:30]!r} is not a number. Write it like 12.5, with no unit or comma",
             f"“{text:.30}”不是数值。请写成 12.5 的形式，不带单位和逗号",
         )
     return float(plain) + 0.0
