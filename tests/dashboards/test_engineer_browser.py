@@ -50,8 +50,9 @@ def test_a_wrong_inspection_is_entered_handled_and_voided(running, web_url, brow
         page.on("pageerror", lambda error: errors.append(str(error)))
 
         def press(selector):
-            assert page.evaluate("document.documentElement.scrollWidth") <= width
+            assert page.locator("html").evaluate("root => root.scrollWidth") <= width
             page.locator(selector).first.click()
+            page.wait_for_load_state()
 
         page.goto(f"{web_url}/login?token={TOKEN}&next={desk.path}/enter")
         page.fill("#input-anchor", anchor)

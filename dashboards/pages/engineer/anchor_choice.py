@@ -1,10 +1,7 @@
 """Which anchor a page is about, and asking where the address names none."""
 
-from urllib.parse import urlencode
-
 from fastapi import HTTPException, Request, Response
 
-from dashboards.addresses import site_url
 from dashboards.pages.rendering import page
 from qa_rules.spelling import nearest
 from qa_rules.text import Text
@@ -17,10 +14,6 @@ def key_of(stored: StoredProject, anchor: str) -> int:
     if anchor not in stored.anchor_keys:
         raise HTTPException(404)
     return stored.anchor_keys[anchor]
-
-
-def address(project_id: str, path: str, **query: object) -> str:
-    return f"{site_url(project_id)}/{path}?{urlencode({name: value for name, value in query.items() if value})}"
 
 
 def ask_for_anchor(request: Request, stored: StoredProject, path: str, typed: str, kind: str) -> Response:

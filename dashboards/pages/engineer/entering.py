@@ -9,11 +9,12 @@ from fastapi.responses import RedirectResponse
 from pydantic import AwareDatetime
 
 from dashboards.backend import Backend, TheBackend
-from dashboards.pages.engineer.anchor_choice import address, ask_for_anchor, key_of
+from dashboards.pages.engineer.anchor_choice import ask_for_anchor, key_of
 from dashboards.pages.engineer.entry import Entry
 from dashboards.pages.engineer.fields import ENTERED_KINDS, FIELDS, KINDS, PURPOSES, groups
 from dashboards.pages.engineer.forms import Blank, Form, Posted
 from dashboards.pages.engineer.record_lines import Line, line_of
+from dashboards.pages.links import section_url
 from dashboards.pages.rendering import live_page, page
 from dashboards.pages.signed_in import reading, signed_in_router
 from qa_rules.anchor_log import TRACK_KINDS
@@ -71,10 +72,10 @@ def enter(
         return page(request, "engineer/send_again.html", 503, form=form)
     backend.wake()
     span = {"since": entered.since.isoformat(), "until": entered.until.isoformat()}
-    return RedirectResponse(address(project_id, "entered", anchor=anchor, kind=kind, **span), 303)
+    return RedirectResponse(section_url(project_id, "enter/result", anchor=anchor, kind=kind, **span), 303)
 
 
-@router.get("/projects/{project_id}/entered")
+@router.get("/projects/{project_id}/enter/result")
 def outcome(
     request: Request,
     backend: TheBackend,

@@ -7,10 +7,11 @@ from fastapi.responses import RedirectResponse
 
 from dashboards.backend import Backend, TheBackend
 from dashboards.pages.engineer import typed
-from dashboards.pages.engineer.anchor_choice import address, key_of
+from dashboards.pages.engineer.anchor_choice import key_of
 from dashboards.pages.engineer.fields import KINDS
 from dashboards.pages.engineer.forms import WHOLE, Blank, Form, Posted
 from dashboards.pages.engineer.record_lines import line_of
+from dashboards.pages.links import section_url
 from dashboards.pages.rendering import page
 from dashboards.pages.signed_in import reading, signed_in_router
 from qa_rules.project import Site
@@ -47,7 +48,7 @@ def void(request: Request, backend: TheBackend, form: Posted, project_id: str, a
     if selection is None or form.mistakes:
         return _review_page(request, backend, form, project_id, anchor)
     backend.wake()
-    return RedirectResponse(address(project_id, "records", anchor=anchor, kind=selection.kind, voided=1), 303)
+    return RedirectResponse(section_url(project_id, "records", anchor=anchor, kind=selection.kind, voided=1), 303)
 
 
 def _selection(request: Request, form: Form, site: Site) -> Selection | None:
