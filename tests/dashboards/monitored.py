@@ -62,7 +62,9 @@ def record(kind, anchor, time, **fields):
 
 def read_daily(anchor, *changes, days=60, restressed=()):
     lock_offs = tuple(cell.LockOff(time, 600) for time in (LOCKED, *restressed))
-    return cell.Cell(anchor, lock_offs, changes).records(LOCKED + day * DAY for day in range(1, days + 1))
+    # With no noise and no seasons, the ranking is the same on any day.
+    steady = cell.Cell(anchor, lock_offs, changes, percent_per_c=0, noise_percent=0)
+    return steady.records(LOCKED + day * DAY for day in range(1, days + 1))
 
 
 def lives():

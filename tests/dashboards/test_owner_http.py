@@ -164,8 +164,9 @@ def test_a_waived_finding_is_listed_but_neither_acted_on_nor_counted():
     assert (jetting.status, jetting.waived, jetting.unsettled) == ("pass", [waived], [])
 
 
-def test_stressing_alone_is_not_called_a_test():
-    assert stages([finding("stress.hold", "pass")], [])["tests"].short_name.en == "Stressing"
+def test_a_part_of_a_stage_does_not_pass_for_the_whole():
+    begun = stages([finding(rule, "pass") for rule in ("hole.depth", "stress.hold", "lock_off.load")], [])
+    assert [stage.short_name.en for stage in begun.values() if stage.status] == ["Depth", "Stressing", "Lock-off"]
 
 
 def test_every_field_of_an_inspection_is_shown_even_at_zero():

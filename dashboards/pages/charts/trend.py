@@ -35,7 +35,7 @@ TEMPERATURE_COLUMNS = 200
 POSSIBLE_C = (-70.0, 100.0)
 """A logger marks a broken thermistor with a figure such as -999, which would flatten the rest."""
 DOTTED_UP_TO = 15
-LONGEST_LABEL = 12
+LONGEST_LABEL = 8
 
 
 class Trace(NamedTuple):
@@ -154,7 +154,8 @@ def _name_the_lines(plot: Plot, traces: Sequence[Trace], anchors: list[_Lines]) 
     labels = []
     for trace, lines in zip(traces, anchors, strict=True):
         name = trace.anchor if len(trace.anchor) <= LONGEST_LABEL else f"…{trace.anchor[1 - LONGEST_LABEL :]}"
-        labels += [Label(name, x, share, lines.style) for x, share in lines.shares[-1][-1:].tolist()]
+        line = lines.forecast[0] if lines.forecast else lines.shares[-1]
+        labels += [Label(name, x, share, lines.style) for x, share in line[-1:].tolist()]
     if len(traces) > 1:
         plot.label(labels)
 

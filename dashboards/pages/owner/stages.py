@@ -21,8 +21,12 @@ _SHORT_NAMES = {
     "tests": Text("Tests", "试验"),
     "prestress": Text("Prestress", "预应力"),
 }
-_STRESSING = Text("Stressing", "张拉")
-"""An anchor that was only stressed must not seem to have passed a test."""
+_PART_NAMES = {
+    "hole.depth": Text("Depth", "孔深"),
+    "stress.": Text("Stressing", "张拉"),
+    "lock_off.": Text("Lock-off", "锁定"),
+}
+"""By how its rules' ids begin, where that is all a stage has: an anchor that was only stressed has passed no test."""
 
 
 class Stage(NamedTuple):
@@ -61,10 +65,11 @@ def _stage(stage_id: str, findings: Sequence[Finding], acted_on: Sequence[Findin
     rules = _RULES[stage_id]
     own = [each for each in worst_first(findings) if each.rule in rules]
     counted = [each for each in own if not each.waived]
+    parts = (name for start, name in _PART_NAMES.items() if own and all(each.rule.startswith(start) for each in own))
     return Stage(
         stage_id,
         next(title for title, each in STAGES.items() if each is rules),
-        _STRESSING if own and all(each.rule.startswith("stress.") for each in own) else _SHORT_NAMES[stage_id],
+        next(parts, _SHORT_NAMES[stage_id]),
         worst(each.status for each in counted) if own else None,
         [each for each in counted if each in acted_on],
         [each for each in counted if each not in acted_on and each.status != "pass"],
