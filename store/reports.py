@@ -59,7 +59,7 @@ def holdings(conn: Connection, project_id: str, anchor_id: str | None = None) ->
 
 def voided_records(conn: Connection, project_id: str, anchor_id: str | None = None) -> list[VoidedRecord]:
     rows = conn.execute(
-        f"""SELECT id, kind, time, body, voided_at, actor, reason
+        f"""SELECT id, kind, time, body::text, voided_at, actor, reason
             FROM anchors JOIN voids ON anchor_key = key JOIN records USING (anchor_key, kind, time, digest)
             WHERE {_ANCHORS} ORDER BY position, time, kind, digest""",
         {"project": project_id, "anchor": anchor_id},

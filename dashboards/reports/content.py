@@ -14,10 +14,7 @@ Format = Literal["pdf", "xlsx"]
 Outcome = Standing | Literal["incomplete"]
 """`incomplete` is an anchor whose records pass, but which has none of some stage."""
 
-OUTCOMES: dict[Outcome, Text] = {
-    **{standing: name for standing, name in STANDINGS.items()},
-    "incomplete": Text("Incomplete", "记录不全"),
-}
+OUTCOMES: dict[Outcome, Text] = dict([*STANDINGS.items(), ("incomplete", Text("Incomplete", "记录不全"))])
 
 SIMULATED = Text("SIMULATED SITE: none of this comes from real anchors", "模拟工地：所有数据均非来自真实锚杆")
 TONES: dict[Outcome, str] = {

@@ -62,7 +62,8 @@ class _Sheet:
         sheet.set_paper(9)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.set_header("&C" + "\n".join(map(say, report.warnings)))
+        if report.warnings:
+            sheet.set_header("&C" + "\n".join(map(say, report.warnings)))
         sheet.set_footer(say("&CPage &P of &N", "&C第 &P 页，共 &N 页"))
         self._put(0, report.title if first else section.title, bold=True, font_size=14)
         self._row += 1

@@ -36,13 +36,13 @@ DUE_BY_HANDOVER = {*COUNTS, "project.retests"}
 """A short count only warns while work goes on."""
 NAMED_AT_MOST = 20
 SCOPE = Text(
-    "“Incomplete” means that an anchor's records pass, but that a stage has none. "
+    '"Incomplete" means that an anchor\'s records pass, but that a stage has none. '
     "The overall verdict is not a pass while anything is missing. Acceptance is decided by those who sign.",
     "“记录不全”表示已有记录合格，但有工序没有记录。尚有缺项时，总体判定不为合格。是否通过验收由签字各方决定。",
 )
 DIGEST_METHOD = Text(
     "Digest: each record that is not voided is a line of its kind, UTC time and other fields. An anchor's digest is "
-    "the SHA-256 of its sorted lines, and the project's is that of the lines “digest id”, in order of id. "
+    'the SHA-256 of its sorted lines, and the project\'s is that of the lines "digest id", in order of id. '
     "The XLSX lists each anchor's, and Tieback's manual (docs/reports.md) has a script that repeats it.",
     "摘要算法：每条未作废的记录写成一行（类型、UTC 时间、其余字段），排序后取 SHA-256，得到该锚杆的摘要；"
     "再将各行“摘要 编号”按编号排序后取 SHA-256。各锚杆的摘要见 XLSX 版，复算脚本见 Tieback 手册 docs/reports.md。",

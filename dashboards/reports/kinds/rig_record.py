@@ -31,7 +31,7 @@ from qa_rules.rulebook import RULES
 from qa_rules.standards.limits import JGJ
 from qa_rules.text import Text, listed
 from store.reports import voided_records
-from store.results import read_verdicts
+from store.results import read_passes, read_verdicts
 
 TITLE = Text("Automatic rig record of a jet-grouted underreamed anchor", "高压喷射扩大头锚杆钻机自动监测记录表")
 RECORD = Text("Record", "监测记录")
@@ -56,7 +56,7 @@ def rig_record(source: Source, request: Request) -> Report:
     site = basis.site
     verdict = read_verdicts(source.conn, site.id, anchor.id)[anchor.id]
     findings = [each for each in verdict.findings if RULES[each.rule].source == "rig" or each.rule == "hole.depth"]
-    built = verdict.as_built
+    built, passes = verdict.as_built, read_passes(source.conn, source.stored.anchor_keys[anchor.id])
     totals: list[Fact] = [
         (Text("Underream length (m)", "扩大头长度 (m)"), built.underream_length_m),
         (Text("Total hole depth (m)", "钻孔总深度 (m)"), built.hole_depth_m),
@@ -74,7 +74,7 @@ def rig_record(source: Source, request: Request) -> Report:
     checks = tables.findings_table((None, each) for each in findings)
     sections = [
         Section(RECORD, [_every_row(records)], only="xlsx"),
-        Section(RECORD, list(_printed(records, choose_rows(records, findings, basis))), only="pdf"),
+        Section(RECORD, list(_printed(records, choose_rows(records, findings, passes, basis))), only="pdf"),
         Section(
             Text("Totals and signatures", "成果及签字"), [Facts(totals), tables.DIAMETER_NOTE, Signatures(SIGNERS)]
         ),
@@ -123,7 +123,12 @@ def _printed(records: Sequence[Rig], choice: Choice) -> Iterator[Block]:
             f"The rig reported no speed. It is worked out here from the depth, over {SPEED_OVER_S} s.",
             f"钻机未上报速度，表中速度按 {SPEED_OVER_S} s 内的深度变化计算。",
         )
-    yield Table([*FORM_COLUMNS, Column(Text("Remarks", "备注"), 22)], rows)
+    if any(choice.remarks.values()):
+        yield Text(
+            "A remark gives the value that the checks judged at that depth and pass, which is smoothed along the hole.",
+            "备注中的数值为判定所用的该遍、该深度的值，已沿孔深平滑。",
+        )
+    yield Table([*FORM_COLUMNS, Column(Text("Remarks", "备注"), 26)], rows)
 
 
 def _charts(records: Sequence[Rig], basis: Basis) -> Iterator[Chart]:

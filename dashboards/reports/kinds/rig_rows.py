@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from qa_rules.basis import Basis
 from qa_rules.findings import ALARMING, Finding
 from qa_rules.jetting.bands import JetBands
+from qa_rules.jetting.profile import PassProfile
 from qa_rules.jetting.samples import sample_of
 from qa_rules.records import Rig
-from qa_rules.text import Text
+from qa_rules.text import Text, figure
+from qa_rules.tolerance import NOISE
 
 ALL_UP_TO = 200
 MOST_INTERVALS = 100
@@ -20,9 +22,25 @@ STANDS_OUT = 0.15
 """Of a quantity's usual size."""
 SPEED_OVER_S = 60
 SILENCE_S = 60
-SPAN_MARGIN_M = 0.05
 
 Series: TypeAlias = NDArray[np.float64]
+
+WATCHED = {
+    "jet.pressure": (Text("Pressure", "压力"), "pressure_mpa"),
+    "jet.speed": (Text("Speed", "速度"), "speed_cm_min"),
+    "jet.rotation": (Text("Rotation", "转速"), "rotation_rpm"),
+}
+
+
+class Fault(NamedTuple):
+    name: Text
+    judged: Series
+    excess: Series
+    """How far each row is outside its band, within the stretches that the rules found at fault."""
+
+    def remark(self, row: int) -> Text:
+        value = figure(self.judged[row], 2)
+        return Text(f"{self.name.en}: {value}", f"{self.name.zh} {value}")
 
 
 class Choice(NamedTuple):
@@ -34,16 +52,19 @@ class Choice(NamedTuple):
     """Of every row, from depth and time."""
 
 
-def choose_rows(records: Sequence[Rig], findings: Sequence[Finding], basis: Basis) -> Choice:
+def choose_rows(
+    records: Sequence[Rig], findings: Sequence[Finding], passes: Sequence[PassProfile], basis: Basis
+) -> Choice:
     at_s = np.array([record.time.timestamp() for record in records])
     depth, pressure, speed, rotation, flow = (
         np.array([getattr(record, name) for record in records], dtype=np.float64)
         for name in ("depth_m", "pressure_mpa", "speed_cm_min", "rotation_rpm", "flow_l_min")
     )
-    travel, bands = _travel_cm_min(at_s, depth), JetBands.of(basis)
+    bands = JetBands.of(basis)
     samples = [sample_of(record, basis.design.jet_medium, bands) for record in records]
     jetting = np.array([bool(sample.jet_on) for sample in samples])
-    faults = list(_faults(findings, bands, depth, jetting, (pressure, travel, np.abs(rotation)))) if bands else []
+    judged = {name: np.where(jetting, _judged(passes, name, at_s, depth), np.nan) for _, name in WATCHED.values()}
+    faults = list(_faults(findings, bands, depth, judged)) if bands else []
     silences = _silences(at_s, depth)
 
     interval_s, kept = None, set(range(len(records)))
@@ -59,15 +80,15 @@ def choose_rows(records: Sequence[Rig], findings: Sequence[Finding], basis: Basi
             kept.update(changes[:1], changes[-1:])
         for series in (pressure, np.abs(speed), np.abs(rotation), flow):
             kept.update(_standing_out(series, intervals))
-        for _, excess in faults:
+        for *_, excess in faults:
             kept.update(np.flatnonzero(excess)[[0, -1]].tolist())
             kept.update(start + int(excess[start:end].argmax()) for start, end in intervals if excess[start:end].any())
 
-    remarks = {index: [remark for remark, excess in faults if excess[index]] for index in kept}
+    remarks = {index: [fault.remark(index) for fault in faults if fault.excess[index]] for index in kept}
     for index in silences:
         seconds = round(at_s[index] - at_s[index - 1])
         remarks[index].append(Text(f"After {seconds} s with no record", f"此前 {seconds} s 无记录"))
-    return Choice(sorted(kept), interval_s, remarks, travel)
+    return Choice(sorted(kept), interval_s, remarks, _travel_cm_min(at_s, depth))
 
 
 def _steps_s() -> Iterator[int]:
@@ -106,30 +127,32 @@ def _standing_out(series: Series, intervals: list[tuple[int, int]]) -> Iterator[
             yield start + int(np.nanargmax(values))
 
 
+def _judged(passes: Sequence[PassProfile], name: str, at_s: Series, depth_m: Series) -> Series:
+    """What the rules saw at each row's depth, in its pass. A raw speed would make step lifting look like a fault."""
+    judged = np.full(len(at_s), np.nan)
+    for each in sorted(passes, key=lambda each: each.started_at):
+        points = np.array([each.depth_m, getattr(each, name)], dtype=np.float64)
+        depths, values = points[:, ~np.isnan(points).any(axis=0)]
+        order, since = depths.argsort(), at_s >= each.started_at.timestamp()
+        judged[since] = np.interp(depth_m[since], depths[order], values[order]) if len(depths) else np.nan
+    return judged
+
+
 def _faults(
-    findings: Sequence[Finding],
-    bands: JetBands,
-    depth_m: Series,
-    jetting: NDArray[np.bool_],
-    readings: tuple[Series, Series, Series],
-) -> Iterator[tuple[Text, Series]]:
-    """A remark, and how far each row is outside its band, within the stretches that the rules found at fault."""
-    watched = {
-        "jet.pressure": (Text("Pressure", "压力"), bands.pressure_mpa, readings[0]),
-        "jet.speed": (Text("Speed", "速度"), bands.speed_cm_min, readings[1]),
-        "jet.rotation": (Text("Rotation", "转速"), bands.rotation_rpm, readings[2]),
-    }
+    findings: Sequence[Finding], bands: JetBands, depth_m: Series, judged: dict[str, Series]
+) -> Iterator[Fault]:
     for finding in findings:
-        if finding.rule not in watched or finding.status not in ALARMING:
+        if finding.rule not in WATCHED or finding.status not in ALARMING:
             continue
-        name, band, series = watched[finding.rule]
+        title, name = WATCHED[finding.rule]
+        band, series = getattr(bands, name), judged[name]
         within = np.full(len(depth_m), not finding.spans_m)
         for top_m, bottom_m in finding.spans_m:
-            within |= (depth_m >= top_m - SPAN_MARGIN_M) & (depth_m <= bottom_m + SPAN_MARGIN_M)
-        for remark, beyond in (
-            (Text(f"{name.en} low", f"{name.zh}偏低"), band.low - series),
-            (Text(f"{name.en} high", f"{name.zh}偏高"), series - band.high),
+            within |= (depth_m >= top_m) & (depth_m <= bottom_m)
+        for way, beyond in (
+            (Text(f"{title.en} low", f"{title.zh}偏低"), band.low - series),
+            (Text(f"{title.en} high", f"{title.zh}偏高"), series - band.high),
         ):
-            excess = np.where(within & jetting & (beyond > 1e-9), beyond, 0.0)
+            excess = np.where(within & (beyond > NOISE), beyond, 0.0)
             if excess.any():
-                yield remark, excess
+                yield Fault(way, series, excess)

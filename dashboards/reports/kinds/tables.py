@@ -23,7 +23,7 @@ DIAMETER_NOTE = Text(
     "扩大头直径为体积等效直径，由计量浆量推算，并非实测。设计未给出浆液损耗率时，该值仅为上限。",
 )
 UNKNOWN_NOTE = Text(
-    "“Unknown” means that the records do not allow a verdict. It is not a pass.",
+    '"Unknown" means that the records do not allow a verdict. It is not a pass.',
     "“待定”表示现有记录不足以判定，不等于合格。",
 )
 KIND_NAMES = {
@@ -59,13 +59,13 @@ def findings_table(findings: Iterable[tuple[str | None, Finding]], about: Text |
         Column(Text("Rule", "规则"), 22, only="xlsx"),
         Column(VERDICT, 13),
         Column(Text("Value", "数值"), 9),
-        Column(Text("Least", "下限"), 9),
-        Column(Text("Most", "上限"), 9),
+        Column(Text("Min", "下限"), 9),
+        Column(Text("Max", "上限"), 9),
         Column(Text("Unit", "单位"), 11),
         Column(Text("Finding and action", "说明及处理"), 62 if about else 48),
         Column(Text("Clause", "依据"), 27 if about else 21),
     ]
-    rows = [[subject, *_finding_row(each)] if about else _finding_row(each) for subject, each in findings]
+    rows = [[subject or "", *_finding_row(each)] if about else _finding_row(each) for subject, each in findings]
     return Table([Column(about, 14), *columns] if about else columns, rows)
 
 
@@ -75,6 +75,7 @@ def _finding_row(finding: Finding) -> list[Value]:
         said = Text(f"{said.en}\n→ {action.en}", f"{said.zh}\n→ {action.zh}")
     unit = _UNITS.get(finding.unit or "", finding.unit or "")
     figures = finding.measured, finding.low, finding.high
+    unit = "" if figures == (None, None, None) else unit
     return [rule_title(finding.rule), finding.rule, Mark(finding.status), *figures, unit, said, finding.clause]
 
 

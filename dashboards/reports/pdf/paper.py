@@ -14,8 +14,10 @@ INK, MUTED, RULE, SHADE = "#14202e", "#4a5868", "#9aa6b3", "#eef1f5"
 MARGIN, HEAD, FOOT = 42.0, 54.0, 48.0
 LEADING = 1.38
 
-# A Latin word or any one character, with the brackets and stops that may not be parted from it.
-_UNBROKEN = re.compile(r"[（“]*(?:[!-~\xa0-\u024f]+|.)[，。；：、）”]* *")
+# A Latin word, up to any hyphen in it, or any one character; with the marks that may not be parted from it.
+_UNBROKEN = re.compile(
+    r"[（“]*(?:[!-~\xa0-\u024f]+?(?:(?<=[a-z]{2})-(?=[a-z])| %|(?![!-~\xa0-\u024f]))|.)[，。；：、）”]* *"
+)
 
 
 class Paper:

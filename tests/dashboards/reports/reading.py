@@ -1,0 +1,54 @@
+"""Reports read back as a person's programs would read them."""
+
+from io import BytesIO
+
+import openpyxl
+import pypdfium2
+
+from dashboards.reports.making import read_report, write_report
+from dashboards.reports.request import Request
+from store.database import snapshot
+from store.projects import ProjectCache
+
+
+def pages_of(content):
+    with pypdfium2.PdfDocument(content) as pdf:
+        return [page.get_textpage().get_text_range() for page in pdf]
+
+
+def squeezed(pages):
+    """Without the spaces and line breaks that depend on the layout."""
+    return "".join("".join(pages).split())
+
+
+def book_of(content):
+    return openpyxl.load_workbook(BytesIO(content))
+
+
+def table_of(sheet, first_title):
+    """The rows under the heading that starts so, each by its columns' titles."""
+    rows = iter(sheet.values)
+    titles = next(row for row in rows if row[0] == first_title and row[2] is not None)
+    found = []
+    for row in rows:
+        if not any(row):
+            break
+        found.append({title: value for title, value in zip(titles, row, strict=True) if title})
+    return found
+
+
+def facts_of(sheet):
+    return {row[0]: row[1] for row in sheet.values}
+
+
+class Made:
+    def __init__(self, site, kind, anchor=None, start=None, end=None):
+        with snapshot(site.conn):
+            stored = ProjectCache().get(site.conn, "site")
+            self.report = read_report(site.conn, stored, Request(kind, anchor, start, end))
+
+    def pages(self, language="en"):
+        return pages_of(write_report(self.report, "pdf", language))
+
+    def book(self, language="en"):
+        return book_of(write_report(self.report, "xlsx", language))
