@@ -1,5 +1,6 @@
 """The web application."""
 
+import asyncio
 import logging
 from importlib.metadata import version
 
@@ -21,6 +22,7 @@ def create_app(backend: Backend) -> FastAPI:
     # FastAPI's documentation pages load their scripts from the internet, which a site may not have.
     app = FastAPI(title="Tieback", version=version("tieback"), docs_url=None, redoc_url=None)
     app.state.backend = backend
+    app.state.closing = asyncio.Event()
     app.add_middleware(GZipMiddleware, compresslevel=5)
     app.add_exception_handler(psycopg.Error, _database_unavailable)
     app.include_router(api.router)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated
+from urllib.parse import urlsplit
 
 from fastapi import Depends, HTTPException, Request
 
@@ -14,11 +15,27 @@ from store.projects import ProjectCache, StoredProject, UnknownProject
 
 
 @dataclass(frozen=True)
+class Broker:
+    """Where devices publish. Pages show it, so it holds no credentials."""
+
+    host: str
+    port: int
+    secure: bool
+
+    @classmethod
+    def at(cls, url: str) -> "Broker":
+        parts = urlsplit(url)
+        secure = parts.scheme == "mqtts"
+        return cls(parts.hostname or "localhost", parts.port or (8883 if secure else 1883), secure)
+
+
+@dataclass(frozen=True)
 class Backend:
     pool: Pool
     admin_token: str = field(repr=False)
     wake: Callable[[], None]
     """Tells the workers that there are new records."""
+    broker: Broker | None = None
     projects: ProjectCache = field(default_factory=ProjectCache)
 
     @cached_property

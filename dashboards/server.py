@@ -15,5 +15,9 @@ def serve(app: FastAPI, host: str, port: int, on_ready: Callable[[], None]) -> N
             await super().startup(sockets)
             on_ready()
 
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            app.state.closing.set()  # Event streams have no end of their own, and uvicorn would wait for them.
+            await super().shutdown(sockets)
+
     # An access log would hold the token of every sign-in link.
     Server(uvicorn.Config(app, host, port, access_log=False, log_config=None, timeout_graceful_shutdown=3)).run()

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import msgspec
 
 from qa_rules.findings import Status
-from qa_rules.records import Phase
+from qa_rules.records import Medium, Phase
 from qa_rules.verdict import Verdict
 from store.database import Connection
 
@@ -15,31 +15,48 @@ Standing = Status | Literal["not_started"]
 """An anchor's status, with those that have no records told apart from the other unknowns."""
 
 
-class RigAtWork(NamedTuple):
-    """The latest record from a hole that its rig has not left."""
+class Progress(NamedTuple):
+    standing: Standing
+    kinds: list[str]
+    """Of the records that it has, less the voided."""
+
+
+class RigReading(msgspec.Struct):
+    depth_m: float
+    pressure_mpa: float | None = None
+    speed_cm_min: float | None = None
+    rotation_rpm: float | None = None
+    flow_l_min: float | None = None
+    volume_l: float | None = None
+    medium: Medium | None = None
+    phase: Phase | None = None
+
+
+class RigAtHole(NamedTuple):
+    """The latest rig record from a hole."""
 
     anchor: str
     device: str | None
     time: datetime
-    silent: bool
-    depth_m: float
-    pressure_mpa: float | None
-    phase: Phase | None
+    old: bool
+    """By the rig's clock or by ours, so a backlog that is being uploaded does not pass for live."""
+    reading: RigReading
 
 
-class _RigBody(msgspec.Struct):
-    depth_m: float
-    pressure_mpa: float | None = None
-    phase: Phase | None = None
-
-
-def standings(conn: Connection, project_id: str) -> dict[str, Standing]:
+def progress(conn: Connection, project_id: str) -> dict[str, Progress]:
     rows = conn.execute(
-        """SELECT id, CASE WHEN key IN (SELECT anchor_key FROM record_counts) THEN status ELSE 'not_started' END
-           FROM anchors JOIN anchor_states ON anchor_key = key WHERE project_id = %s ORDER BY position""",
+        """SELECT id, CASE WHEN had.anchor_key IS NULL THEN 'not_started' ELSE status END, coalesce(kinds, '')
+           FROM anchors JOIN anchor_states ON anchor_key = key LEFT JOIN (
+               SELECT anchor_key, string_agg(kind, ' ') FILTER (WHERE stored > coalesce(voided, 0)) AS kinds
+               FROM record_counts LEFT JOIN (
+                   SELECT anchor_key, kind, count(*) AS voided FROM voids GROUP BY anchor_key, kind
+               ) AS struck USING (anchor_key, kind)
+               GROUP BY anchor_key
+           ) AS had ON had.anchor_key = key
+           WHERE project_id = %s""",
         [project_id],
     )
-    return dict(rows.fetchall())
+    return {anchor: Progress(standing, kinds.split()) for anchor, standing, kinds in rows.fetchall()}
 
 
 def verdicts_of(conn: Connection, anchor_keys: Sequence[int]) -> dict[str, Verdict]:
@@ -51,21 +68,47 @@ def verdicts_of(conn: Connection, anchor_keys: Sequence[int]) -> dict[str, Verdi
     return {anchor: msgspec.json.decode(verdict, type=Verdict) for anchor, verdict in rows}
 
 
-def rigs_at_work(conn: Connection, project_id: str, silent_after: timedelta) -> list[RigAtWork]:
+def holes_in_work(conn: Connection, project_id: str) -> list[int]:
+    """The keys of the anchors that a rig has not left."""
     # Such an anchor is always due for another look, and that index spares parsing the other verdicts.
     rows = conn.execute(
-        """SELECT id, device, time, received_at < now() - %s, body
-           FROM anchors JOIN anchor_states ON anchor_key = key, LATERAL (
-               SELECT device, time, received_at, body FROM records
-               WHERE records.anchor_key = key AND kind = 'rig' ORDER BY time DESC LIMIT 1
+        """SELECT key FROM anchors JOIN anchor_states ON anchor_key = key
+           WHERE project_id = %s AND due_at IS NOT NULL AND (verdict ->> 'rig_at_work')::boolean""",
+        [project_id],
+    )
+    return [key for (key,) in rows]
+
+
+def last_holes(conn: Connection, project_id: str, within: timedelta) -> list[int]:
+    """The key of the anchor that each rig worked on last, if that was lately."""
+    rows = conn.execute(
+        """WITH heard AS MATERIALIZED (
+               SELECT key, notes #> '{senders,rig}' AS sender FROM anchors JOIN anchor_states ON anchor_key = key
+               WHERE project_id = %(project)s AND checked_at > now() - %(within)s)
+           SELECT DISTINCT ON (sender ->> 'device') key FROM heard
+           WHERE (sender ->> 'latest')::timestamptz > now() - %(within)s
+           ORDER BY sender ->> 'device', (sender ->> 'latest')::timestamptz DESC""",
+        {"project": project_id, "within": within},
+    )
+    return [key for (key,) in rows]
+
+
+def rigs_at(
+    conn: Connection, anchor_keys: Sequence[int], silent_after: timedelta, late_after: timedelta | None
+) -> list[RigAtHole]:
+    """By device, and each device's latest hole first. `late_after` goes by the rig's clock."""
+    rows = conn.execute(
+        """SELECT id, device, time, (received_at < now() - %s OR time < now() - %s::interval) IS TRUE, body
+           FROM anchors, LATERAL (
+               SELECT device, time, received_at, body FROM live_records
+               WHERE anchor_key = key AND kind = 'rig' ORDER BY time DESC LIMIT 1
            ) AS latest
-           WHERE project_id = %s AND due_at IS NOT NULL AND (verdict ->> 'rig_at_work')::boolean
-           ORDER BY device, position""",
-        [silent_after, project_id],
+           WHERE key = ANY(%s) ORDER BY device, time DESC, position""",
+        [silent_after, late_after, list(anchor_keys)],
     )
     return [
-        RigAtWork(anchor, device, time, silent, *msgspec.structs.astuple(msgspec.json.decode(body, type=_RigBody)))
-        for anchor, device, time, silent, body in rows
+        RigAtHole(anchor, device, time, old, msgspec.json.decode(body, type=RigReading))
+        for anchor, device, time, old, body in rows
     ]
 
 

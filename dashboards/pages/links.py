@@ -27,7 +27,9 @@ def section_of(url: str) -> str:
 
 
 def own_url(request: Request) -> str:
-    """The page to come back to. Never the sign-in address, which may hold a token."""
+    """The page to come back to. Never the sign-in address, which may hold a token, nor a stream's."""
+    if page_url := getattr(request.state, "page_url", None):
+        return str(page_url)
     path, query = quote(request.scope["path"]), request.scope["query_string"].decode("latin-1")
     if path == "/login":
         return "/"

@@ -1,7 +1,7 @@
 """From a template and what it shows to a response, or to 304 if the browser has it already."""
 
 from collections.abc import Callable
-from datetime import UTC
+from datetime import UTC, datetime, timedelta
 from hashlib import blake2b
 from pathlib import Path
 
@@ -14,10 +14,25 @@ from dashboards.pages import links, words
 from dashboards.pages.language import language_of
 from qa_rules.project import Site
 from qa_rules.rulebook import RULES
+from store.database import Connection, clock
 from store.health import Backlog
+from store.watch import ingest_alive_at
 
 FOLDER = Path(__file__).parent
 BEHIND_AFTER_S = 30
+DEAF_AFTER = timedelta(seconds=30)
+"""Ingest reports every 10 s while it has the broker."""
+
+
+class Deaf(msgspec.Struct):
+    """Nothing can be received over MQTT."""
+
+    since: datetime | None
+
+
+def deafness(conn: Connection) -> Deaf | None:
+    alive_at = ingest_alive_at(conn)
+    return None if alive_at and clock(conn) - alive_at < DEAF_AFTER else Deaf(alive_at)
 
 
 def _release() -> str:
@@ -41,7 +56,7 @@ _templates.globals.update(links=links, words=words, RULES=RULES, RELEASE=RELEASE
 
 def page(request: Request, template: str, status: int = 200, site: Site | None = None, **context: object) -> Response:
     voice = words.Voice(language_of(request), site.zone if site else UTC)
-    frame = {"say": voice, "site": site, "here": links.own_url(request), "etag": "", "unchecked": 0}
+    frame = {"say": voice, "site": site, "here": links.own_url(request), "etag": "", "unchecked": 0, "deaf": None}
     return HTMLResponse(_templates.get_template(template).render(frame | context), status)
 
 
@@ -52,18 +67,21 @@ def live_page(
     backlog: Backlog,
     site: Site | None = None,
     charts: Callable[[], object] = tuple,
+    deaf: Deaf | None = None,
 ) -> Response:
     """A page that the browser keeps asking for.
 
     Its tag is a digest of all that it shows, so no change can be missed. `charts` must follow from `view`,
-    and is called only when that has changed.
+    and is called only when that has changed. A stream keeps the tag that it last sent in `request.state.shown`.
     """
     unchecked = backlog.pending if (backlog.oldest_pending_s or 0) > BEHIND_AFTER_S else 0
-    shown = msgspec.msgpack.encode((RELEASE, template, language_of(request), site, view, unchecked))
+    shown = msgspec.msgpack.encode((RELEASE, template, language_of(request), site, view, unchecked, deaf))
     etag = f'W/"{blake2b(shown, digest_size=12).hexdigest()}"'
-    if request.headers.get("if-none-match") == etag:
+    if etag == getattr(request.state, "shown", request.headers.get("if-none-match")):
         response = Response(status_code=304)
     else:
-        response = page(request, template, 200, site, view=view, charts=charts(), etag=etag, unchecked=unchecked)
+        response = page(
+            request, template, 200, site, view=view, charts=charts(), etag=etag, unchecked=unchecked, deaf=deaf
+        )
     response.headers["ETag"] = etag
     return response

@@ -1,37 +1,30 @@
 """What the site page shows."""
 
 from collections import Counter, defaultdict
-from datetime import datetime, timedelta
 
 from msgspec import Struct
 
-from qa_rules.alarm_states import TrackedAlarm
-from qa_rules.findings import ALARMING, SEVERITY, Finding, Status
-from qa_rules.rulebook import RULES
+from dashboards.backend import Broker
+from dashboards.pages.engineer.paging import Paging
+from dashboards.pages.supervisor import site_map
+from dashboards.pages.supervisor.choice import Choice, row_of
+from dashboards.pages.supervisor.first_record import publish_command
+from dashboards.pages.supervisor.open_alarms import OpenAlarm, alarms_of, by_urgency
+from dashboards.pages.supervisor.rigs_view import rigs_at
+from qa_rules.findings import SEVERITY, Finding
+from qa_rules.project import Anchor
+from qa_rules.whole_project.proposals import Proposal
 from store import overview
-from store.alarms import read_alarms
+from store.alarms import AlarmFilter, alarm_counts, read_alarms
 from store.database import Connection
-from store.overview import RigAtWork, Standing
+from store.overview import Progress, RigAtHole, Standing
 from store.projects import StoredProject
 from store.rejected import Rejected, latest_rejected, rejected_count
 from store.results import project_verdict
 
-ALARMS_SHOWN = 100
+ALARMS_SHOWN = 6
 REJECTED_SHOWN = 5
-RIG_SILENT_AFTER = timedelta(minutes=5)
-
-
-class OpenAlarm(Struct):
-    id: int
-    anchor: str | None
-    rule: str
-    status: Status
-    """As it stands now, which after a repair is better than the worst that the alarm reached."""
-    worst: Status
-    since: datetime
-    finding: Finding | None
-    rig_on_hole: bool
-    """The rods are still in, so it can be put right now."""
+TILES_A_PAGE = 96
 
 
 class Row(Struct):
@@ -39,62 +32,77 @@ class Row(Struct):
     anchors: list[tuple[str, Standing]]
 
 
-class SiteView(Struct):
-    counts: dict[Standing, int]
+class Anchors(Struct):
+    """Those that were asked for."""
+
+    choice: Choice
+    views: list[site_map.View]
+    map: site_map.SiteMap | None
     rows: list[Row]
+    paging: Paging
+
+
+class SiteView(Struct):
+    total: int
+    counts: dict[Standing, int]
+    stages: dict[str, int]
+    row_names: list[str]
+    designs: list[str]
+    anchors: Anchors
     alarms: list[OpenAlarm]
     alarm_count: int
+    unacknowledged: int
     findings: list[Finding]
-    rigs: list[RigAtWork]
+    proposals: list[Proposal]
+    rigs: list[RigAtHole]
     rejected: list[Rejected]
     rejected_count: int
+    first_record: str | None
+    """The command that sends one, while the project has none."""
 
 
-def read_site(conn: Connection, stored: StoredProject) -> SiteView:
-    site = stored.project.site
-    standings = overview.standings(conn, site.id)
-    rigs = overview.rigs_at_work(conn, site.id, RIG_SILENT_AFTER)
-    findings = project_verdict(conn, site).findings
-    alarms = _open_alarms(conn, stored, findings, {rig.anchor for rig in rigs})
-    rows: dict[str | None, list[tuple[str, Standing]]] = defaultdict(list)
-    for anchor in stored.project.anchors:
-        rows[None if anchor.row is None else str(anchor.row)].append((anchor.id, standings[anchor.id]))
+def read_site(conn: Connection, stored: StoredProject, choice: Choice, broker: Broker | None) -> SiteView:
+    project, site = stored.project, stored.project.site
+    progress = overview.progress(conn, site.id)
+    counts = Counter(each.standing for each in progress.values())
+    holes = overview.holes_in_work(conn, site.id)
+    rigs = rigs_at(conn, site, holes)
+    alarms = read_alarms(conn, site.id, only_open=True, limit=ALARMS_SHOWN) + alarms_of(conn, site.id, holes)
+    verdict = project_verdict(conn, site)
     return SiteView(
-        counts=dict(Counter(standings.values())),
-        rows=[Row(name, anchors) for name, anchors in rows.items()],
-        alarms=alarms[:ALARMS_SHOWN],
-        alarm_count=len(alarms),
-        findings=findings,
+        total=len(progress),
+        counts=dict(sorted(counts.items())),
+        stages=dict(sorted(Counter(kind for each in progress.values() for kind in each.kinds).items())),
+        row_names=[name for name in dict.fromkeys(map(row_of, project.anchors)) if name is not None],
+        designs=list(project.designs),
+        anchors=_anchors(project.anchors, progress, choice),
+        alarms=by_urgency(alarms, {rig.anchor for rig in rigs})[:ALARMS_SHOWN],
+        alarm_count=alarm_counts(conn, site.id, which=AlarmFilter("open"))[0],
+        unacknowledged=alarm_counts(conn, site.id, which=AlarmFilter("unacknowledged"))[0],
+        findings=sorted(verdict.findings, key=lambda finding: -SEVERITY[finding.status]),
+        proposals=[each for each in verdict.proposals if each.peers],
         rigs=rigs,
         rejected=latest_rejected(conn, site.id, REJECTED_SHOWN)[::-1],
         rejected_count=rejected_count(conn, site.id),
+        first_record=publish_command(project, broker) if set(counts) == {"not_started"} else None,
     )
 
 
-def _open_alarms(
-    conn: Connection, stored: StoredProject, of_project: list[Finding], holes_in_work: set[str]
-) -> list[OpenAlarm]:
-    """Failures first; among equals, those that a rig can still put right, and then the newest."""
-    rows = read_alarms(conn, stored.project.site.id, only_open=True)
-    rows = [row for row in rows if not row.alarm.cleared_at]
-    verdicts = overview.verdicts_of(conn, [stored.anchor_keys[row.anchor] for row in rows if row.anchor])
-    findings: dict[str | None, list[Finding]] = {anchor: each.findings for anchor, each in verdicts.items()}
-    findings[None] = of_project
-    alarms = [_as_it_stands(row, findings.get(row.anchor, []), row.anchor in holes_in_work) for row in rows]
-    return sorted(alarms, key=lambda alarm: (SEVERITY[alarm.status], alarm.rig_on_hole), reverse=True)
+def _anchors(anchors: tuple[Anchor, ...], progress: dict[str, Progress], choice: Choice) -> Anchors:
+    views = site_map.views_of(anchors)
+    if not views and len(anchors) > TILES_A_PAGE:
+        views = {"rows": site_map.places_by_row(anchors)}
+    chosen = [anchor for anchor in anchors if choice.admits(anchor, progress[anchor.id])]
+    drawn = None
+    if views:
+        view = next((each for each in views if each == choice.view), next(iter(views)))
+        places = site_map.within(views[view], choice.area)
+        if choice.area:
+            chosen = [anchor for anchor in chosen if anchor.id in places]
+        drawn = site_map.draw(view, places, chosen, progress)
 
-
-def _as_it_stands(row: TrackedAlarm, findings: list[Finding], rig_at_work: bool) -> OpenAlarm:
-    alarm = row.alarm
-    finding = next((each for each in findings if (each.rule, each.design) == (alarm.rule, alarm.design)), row.finding)
-    return OpenAlarm(
-        id=row.id,
-        anchor=row.anchor,
-        rule=alarm.rule,
-        # A rule that cannot be judged just now has not cleared its alarm.
-        status=finding.status if finding and finding.status in ALARMING else alarm.status,
-        worst=alarm.status,
-        since=alarm.raised_at,
-        finding=finding,
-        rig_on_hole=rig_at_work and RULES[alarm.rule].source == "rig",
-    )
+    paging = Paging.of(choice.page_number, len(chosen), TILES_A_PAGE)
+    rows: dict[str | None, list[tuple[str, Standing]]] = defaultdict(list)
+    for anchor in chosen[paging.offset : paging.offset + paging.size]:
+        rows[row_of(anchor)].append((anchor.id, progress[anchor.id].standing))
+    return Anchors(choice, list(views), drawn, [Row(name, tiles) for name, tiles in rows.items()], paging)

@@ -30,6 +30,14 @@ PHASES: dict[Phase, Text] = {
     "jet": Text("Jetting", "喷射扩孔"),
     "grout": Text("Grouting", "注浆"),
 }
+STAGES: dict[str, Text] = {
+    "rig": Text("Drilling begun", "已开钻"),
+    "inspection": Text("Inspected", "已检验"),
+    "jack": Text("Tested or stressed", "已试验或张拉"),
+    "lock_off": Text("Locked off", "已锁定"),
+    "load": Text("Monitored", "已监测"),
+}
+"""By the kind of record that shows an anchor has reached each."""
 STANDARDS: dict[StandardId, Text] = {
     "jgj-t-282": JGJ.name,
     "tcecs-composite": CECS.name,
@@ -53,6 +61,9 @@ class Voice:
 
     def time(self, time: datetime) -> str:
         return f"{time.astimezone(self.zone):%Y-%m-%d %H:%M}"
+
+    def clock(self, time: datetime) -> str:
+        return f"{time.astimezone(self.zone):%m-%d %H:%M:%S}"
 
     def amount(self, value: float | Span | None, unit: str | None) -> str:
         if value is None:

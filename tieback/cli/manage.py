@@ -1,5 +1,7 @@
 """The commands that look after a running service."""
 
+import shlex
+from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +9,7 @@ import typer
 
 from qa_rules.routes import Route
 from tieback.cli.options import AsJson, Data, print_json
-from tieback.settings import Settings, SetupError
+from tieback.settings import Settings, SetupError, as_setup_errors
 
 project = typer.Typer(no_args_is_help=True, help="Create and change projects.")
 device = typer.Typer(no_args_is_help=True, help="Give rigs, jacks and loggers their accounts.")
@@ -31,6 +33,22 @@ def status(data: Data = None, as_json: AsJson = False) -> None:
         print(f"Alerts of {route['project_id']} to {route['label']}: {state}")
     if report["web_url"]:
         print(f"Pages: {report['web_url']}")
+
+
+@project.command()
+def init(
+    file: Annotated[Path, typer.Argument(help="The file to write.")] = Path("project.toml"), data: Data = None
+) -> None:
+    """Write a commented project file to start from. It never overwrites one."""
+    with as_setup_errors():
+        try:
+            with file.open("xb") as new:
+                new.write(files("tieback.cli").joinpath("new_project.toml").read_bytes())
+        except FileExistsError:
+            raise SetupError(f"{file} exists already, and is left as it is. Give another name.") from None
+    command = ["tieback", "project", "apply", str(file), *(["--data", str(data)] if data else [])]
+    print(f"Wrote {file}. Put your own designs and anchors in it and, with `tieback up` running:")
+    print(f"  {shlex.join(command)}")
 
 
 @project.command()

@@ -3,13 +3,14 @@
 import logging
 import signal
 import threading
+from contextlib import suppress
 from functools import partial
 from typing import Annotated
 
 import typer
 
 from tieback.cli.options import Data
-from tieback.settings import Settings, announce_ready
+from tieback.settings import Settings, SetupError, announce_ready
 
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port of the pages and the API; 0 picks a free one.")]
@@ -69,15 +70,18 @@ def worker(
 def web(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT) -> None:
     """Run only the pages and the API."""
     from dashboards.app import create_app
-    from dashboards.backend import Backend
+    from dashboards.backend import Backend, Broker
     from dashboards.server import serve
     from store.database import open_pool
     from workers.queue import Waker, celery_app
 
     settings = Settings.load(data)
     redis_url, database_url = settings.redis_url(), _start_role(settings)
+    broker = None
+    with suppress(SetupError, ValueError):  # The pages only show its address, so they can do without.
+        broker = Broker.at(settings.mqtt_url())
     with open_pool(database_url, WEB_CONNECTIONS) as pool:
-        backend = Backend(pool, settings.admin_token(), Waker(celery_app(redis_url)))
+        backend = Backend(pool, settings.admin_token(), Waker(celery_app(redis_url)), broker)
         serve(create_app(backend), host, port, announce_ready)
 
 

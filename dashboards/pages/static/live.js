@@ -1,11 +1,12 @@
-// Keeps a page up to date: asks for it again, and changes only what differs, so that scroll position,
+// Keeps a page up to date: has it pushed or asks for it again, and changes only what differs, so that scroll position,
 // focus and open details stay as they are. Trouble is named on <html>, and the styles do the rest.
 "use strict";
 
 const PAUSE_MS = 2000;
 const GIVE_UP_MS = 12000; // Longer than the server waits for its database, so the two can be told apart.
 const NEW_FOR_MS = 60000;
-const BROWSERS_OWN = new Set(["open", "data-new"]);
+const OVERDUE_MS = 6000; // The server speaks every second.
+const BROWSERS_OWN = new Set(["open", "data-new", "aria-pressed"]);
 
 const root = document.documentElement;
 let lastContact = new Date();
@@ -59,6 +60,7 @@ function show(html) {
   root.lang = fresh.documentElement.lang;
   document.title = fresh.title;
   morph(document.body, fresh.body);
+  document.dispatchEvent(new Event("shown"));
 }
 
 // Resolves to "live", or to the trouble.
@@ -91,10 +93,49 @@ function report(state) {
   for (const time of document.querySelectorAll(".last-contact")) time.textContent = written;
 }
 
+// A browser allows few connections, so a hidden page keeps one only if it may have to sound an alarm.
+const isWanted = () => !document.hidden || "sound" in root.dataset;
+
+// Shows what the server pushes. Resolves when the stream breaks or falls behind: EventSource's own recovery
+// gives up on an error page, and never notices a link that has only gone quiet.
+function listen(address) {
+  return new Promise((resolve) => {
+    const stream = new EventSource(address);
+    const openedAt = performance.now();
+    let overdue = setTimeout(end, OVERDUE_MS);
+
+    function end() {
+      clearTimeout(overdue);
+      stream.close();
+      removeEventListener("offline", end);
+      root.dataset.state = "waking";
+      resolve();
+    }
+
+    // An event's id is the stream's age when it was sent, so one that sat in a queue on the way is known to be old.
+    function heard(event) {
+      const spareMs = openedAt + Number(event.lastEventId) + OVERDUE_MS - performance.now();
+      if (event.type === "page") show(event.data);
+      if (spareMs <= 0 || !isWanted()) return end();
+      report("live");
+      clearTimeout(overdue);
+      overdue = setTimeout(end, spareMs);
+    }
+
+    stream.addEventListener("page", heard);
+    stream.addEventListener("same", heard);
+    stream.addEventListener("error", end);
+    addEventListener("offline", end);
+  });
+}
+
 async function poll() {
   nextPoll = null;
   if (!document.body.dataset.source) return;
-  if (!document.hidden) report(await refresh());
+  const { events } = document.body.dataset;
+  if (events && isWanted() && root.dataset.state === "live") await listen(events);
+  // After a stream has ended, this finds out why.
+  if (isWanted()) report(await refresh());
   nextPoll = setTimeout(poll, PAUSE_MS);
 }
 
@@ -107,4 +148,4 @@ document.addEventListener("visibilitychange", () => {
 });
 
 report("live");
-nextPoll = setTimeout(poll, PAUSE_MS);
+nextPoll = setTimeout(poll, document.body.dataset.events ? 0 : PAUSE_MS);
