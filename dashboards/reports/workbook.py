@@ -1,5 +1,6 @@
 """Writing a report as a workbook: a sheet for each section, with typed cells and no formulas."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 from io import BytesIO
 from typing import Any
@@ -26,6 +27,7 @@ from qa_rules.text import Text
 
 MOST_ROWS = 1_048_576
 LEAST_COLUMNS = 6
+TALLEST_ROW = 400
 CHART_ROWS = 17
 TIME_FORMAT = "yyyy-mm-dd hh:mm:ss"
 
@@ -52,7 +54,7 @@ class _Sheet:
         self._widths = [max(column.width + 2, 11) for column in tables[0].columns] if tables else []
         self._widths += [22] * (LEAST_COLUMNS - len(self._widths))
         self._widths[0] = max(self._widths[0], 24)
-        self._one_table = len(tables) == 1
+        self._one_table = len(tables) == 1 and not any(isinstance(block, Charts) for block in section.blocks)
         for index, width in enumerate(self._widths):
             self._sheet.set_column(index, index, width)
 
@@ -79,16 +81,20 @@ class _Sheet:
     def add(self, block: Block) -> None:
         match block:
             case Text():
+                self._fit([block], [sum(self._widths)])
                 self._spread(0, block)
             case Table():
                 self._table(block.shown_in("xlsx"))
             case Facts():
                 for name, value in block.pairs:
                     self._put(0, name, bold=True, text_wrap=True)
+                    self._fit((name, value), (self._widths[0], sum(self._widths[1:])))
                     self._spread(1, value)
             case Charts():
-                for chart in block.charts:
-                    self._chart(chart)
+                top = self._row
+                for index, chart in enumerate(block.charts):
+                    self._chart(chart, top + index * CHART_ROWS)
+                self._row = max(self._row, top + len(block.charts) * CHART_ROWS)
             case Signatures():
                 for role in block.roles:
                     self._sheet.set_row(self._row, 40)
@@ -98,14 +104,23 @@ class _Sheet:
         self._row += 1
 
     def _spread(self, column: int, value: Value) -> None:
-        """Over the rest of the row, which Excel does not make taller by itself."""
+        """Over the rest of the row."""
         last = len(self._widths) - 1
         self._sheet.merge_range(self._row, column, self._row, last, "", self._style())
         self._put(column, value, text_wrap=True, align="left")
-        if isinstance(value, str | Text):
-            letters = sum(1 if each.isascii() else 2 for each in self._say(value, str(value)))
-            self._sheet.set_row(self._row, min(400, 15 * (1 + int(1.1 * letters / sum(self._widths[column:])))))
         self._row += 1
+
+    def _fit(self, values: Iterable[Value], widths: Iterable[float]) -> None:
+        """Not every spreadsheet program makes a row tall enough by itself, and none does for merged cells."""
+        lines = 1
+        for value, width in zip(values, widths, strict=False):
+            if isinstance(value, str | Text):
+                paragraphs = (value if isinstance(value, str) else self._say(value)).split("\n")
+                # In UTF-8 a Chinese character has three bytes, and it is as wide as two letters.
+                letters = ((len(each) + len(each.encode())) / 2 for each in paragraphs)
+                lines = max(lines, sum(1 + int(1.15 * each / width) for each in letters))
+        if lines > 1:
+            self._sheet.set_row(self._row, min(TALLEST_ROW, 16 * lines))
 
     def _table(self, table: Table) -> None:
         if self._row + len(table.rows) >= MOST_ROWS:
@@ -114,10 +129,12 @@ class _Sheet:
                 f"共 {len(table.rows)} 行，超过工作表的容量，请改用 PDF。",
             )
         top = self._row
+        self._fit((column.title for column in table.columns), self._widths)
         for index, column in enumerate(table.columns):
             self._put(index, column.title, bold=True, bg_color="#eef1f5", border=1, text_wrap=True)
         for row in table.rows:
             self._row += 1
+            self._fit(row, self._widths)
             for index, value in enumerate(row):
                 self._put(index, value, table.columns[index].decimals, border=1, text_wrap=True)
         if self._one_table:
@@ -125,9 +142,9 @@ class _Sheet:
             self._sheet.repeat_rows(top)
         self._row += 1
 
-    def _chart(self, chart: Chart) -> None:
-        """Its points, and beside them a chart of those cells. The title stays in a cell: it may hold users' text."""
-        say, top, timed = self._say, self._row, chart.x_scale == "time"
+    def _chart(self, chart: Chart, drawn_at: int) -> None:
+        """Its points, and on the right a chart of those cells. The title stays in a cell: it may hold users' text."""
+        say, timed = self._say, chart.x_scale == "time"
         drawn = self._book.add_chart({"type": "scatter", "subtype": "straight"})
         for column, title in enumerate((chart.title, chart.x_title, chart.y_title)):
             self._put(column, title, bold=True, bg_color="#eef1f5", text_wrap=True)
@@ -151,8 +168,10 @@ class _Sheet:
         drawn.set_x_axis({"name": say(chart.x_title), "label_position": "low", **scale})
         drawn.set_y_axis({"name": say(chart.y_title), "label_position": "low", "reverse": chart.y_down})
         drawn.set_title({"none": True})
-        self._sheet.insert_chart(top, 3, drawn, {"x_offset": 12})
-        self._row = max(self._row + 2, top + CHART_ROWS)
+        self._sheet.insert_chart(drawn_at + 1, 4, drawn)
+        below, self._row = self._row + 2, drawn_at
+        self._put(4, chart.title, bold=True)
+        self._row = below
 
     def _put(self, column: int, value: Value, decimals: int | None = None, **style: object) -> None:
         sheet, at = self._sheet, (self._row, column)

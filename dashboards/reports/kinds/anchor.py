@@ -75,7 +75,7 @@ def anchor_report(source: Source, request: Request) -> Report:
     history = tables.alarms_table(each for each in alarms if not each.withdrawn_at)
     sections = [
         Section(Text("Design and as built", "设计值与实际值"), list(_as_built(basis.design, verdict))),
-        Section(Text("Checks", "判定"), [tables.table_or_none(checks), tables.UNKNOWN_NOTE]),
+        Section(Text("Checks", "判定"), [tables.table_or_none(checks, tables.NOT_CHECKED), tables.UNKNOWN_NOTE]),
         *_tests(verdict.tests),
         *_prestress(source, anchor, basis),
         Section(Text("Alarms", "报警记录"), [tables.table_or_none(history)]),

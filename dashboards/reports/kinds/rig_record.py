@@ -79,7 +79,7 @@ def rig_record(source: Source, request: Request) -> Report:
             Text("Totals and signatures", "成果及签字"), [Facts(totals), tables.DIAMETER_NOTE, Signatures(SIGNERS)]
         ),
         Section(Text("Whole record", "全程曲线"), [Charts(list(_charts(records, basis)))], only="pdf"),
-        Section(Text("Checks", "判定"), [tables.table_or_none(checks), tables.UNKNOWN_NOTE]),
+        Section(Text("Checks", "判定"), [tables.table_or_none(checks, tables.NOT_CHECKED), tables.UNKNOWN_NOTE]),
         *tables.voids_if_any(voided_records(source.conn, site.id, anchor.id), "rig", "finished"),
     ]
     return source.report(TITLE, anchor.id, facts, sections)

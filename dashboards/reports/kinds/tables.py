@@ -16,6 +16,7 @@ TIME = Text("Time", "时间")
 LOAD_KN = Text("Load (kN)", "荷载 (kN)")
 SIGNATURES = Text("Signatures", "签字")
 NONE = Text("None.", "无。")
+NOT_CHECKED = Text("Nothing has been checked.", "尚无任何判定。")
 DIAMETER = Text("Underream diameter, volume-equivalent (m)", "扩大头直径（体积等效）(m)")
 DIAMETER_NOTE = Text(
     "The underream diameter is volume-equivalent: it is worked out from the metered grout, and was not measured. "
@@ -48,8 +49,8 @@ def rule_title(rule: str) -> Text:
     return RULES[rule].title if rule in RULES else Text(rule, rule)
 
 
-def table_or_none(table: Table) -> Block:
-    return table if table.rows else NONE
+def table_or_none(table: Table, none: Text = NONE) -> Block:
+    return table if table.rows else none
 
 
 def findings_table(findings: Iterable[tuple[str | None, Finding]], about: Text | None = None) -> Table:
