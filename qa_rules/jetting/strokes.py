@@ -13,7 +13,7 @@ from qa_rules.jetting import spans
 from qa_rules.jetting.bands import JetBands
 from qa_rules.jetting.samples import Sample
 from qa_rules.jetting.signals import DWELL_CM, Ruler, Signal, filtered, profile_of, reading_signal, speed_signal
-from qa_rules.jetting.stretches import Series, runs
+from qa_rules.jetting.stretches import JOLT_EVERY_CM, Series, runs
 from qa_rules.tolerance import NOISE
 
 COARSE_M = 0.015
@@ -126,7 +126,7 @@ def measure(
     rotations = filtered([(each.rotation_sum, each.rotation_s) for each in row])
     # Coarse samples catch the steps of step lifting so seldom that a short stroke may show none.
     spacing_m = max(course.start_doubt_m, course.end_doubt_m)
-    jolts_cm = [25 * spacing_m, *(each.speed.roughness for each in earlier)]
+    jolts_cm = [25 * spacing_m if len(row) < 1.5 * JOLT_EVERY_CM else 0.0, *(each.speed.roughness for each in earlier)]
     known_roughness = max(jolts_cm) if spacing_m >= 2 * COARSE_M else 0.0
     speed, rushed = speed_signal(_without_unsampled_dwell(seconds, course), bands.speed_cm_min, ruler, known_roughness)
     reached = np.flatnonzero(~rushed & (pressures >= bands.pressure_mpa.low * (1 - NOISE)))

@@ -147,6 +147,8 @@ def _rate_mm(step: Hold, from_minute: float, to_minute: float) -> float | None:
     if not len(earlier) or from_minute <= 0:
         return None
     start = float(earlier[np.abs(np.log(earlier / from_minute)).argmin()])
+    if step.slipped(start, end):
+        return None
     return ((step.displacement_mm(end) or 0.0) - (step.displacement_mm(start) or 0.0)) / math.log10(end / start)
 
 

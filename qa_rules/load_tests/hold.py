@@ -15,6 +15,7 @@ from qa_rules.tolerance import below
 
 GRACE_MINUTES = 10 / 60
 """Allowed on a hold's length, unless the times were written in whole minutes."""
+SLIP_MM = 1.0
 NOISY_MM = 0.006
 WAVER_SHARE = 0.03
 
@@ -138,7 +139,15 @@ class Hold:
         if len(self.creep[0]) < 2:
             return None
         start, end = self._bounds_mm(from_minute), self._bounds_mm(to_minute)
-        return Movement(max(0.0, end[0] - start[1]), max(0.0, end[1] - start[0]))
+        most_mm = math.inf if self.slipped(from_minute, to_minute) else max(0.0, end[1] - start[0])
+        return Movement(max(0.0, end[0] - start[1]), most_mm)
+
+    def slipped(self, from_minute: float, to_minute: float) -> bool:
+        """A head does not go back in under a steady load, so the gauge was knocked or set again."""
+        minutes, moved_mm = self.creep
+        within_mm = moved_mm[(minutes >= from_minute - 1e-6) & (minutes <= to_minute + 1e-6)]
+        back_mm = (np.maximum.accumulate(within_mm) - within_mm).max(initial=0.0)
+        return bool(back_mm > SLIP_MM + 10 * self.noise_mm)
 
     def _bounds_mm(self, minute: float) -> tuple[float, float]:
         minutes, moved_mm = self.creep

@@ -14,6 +14,7 @@ LOGGED_MINUTES = 0.9
 """Nobody writes down readings that are closer together than this."""
 SPIKE_SHARE = 0.02
 SPIKE_MM = 0.5
+LOAD_LEVELS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +54,7 @@ class Readings:
         moved_mm = np.where(_spikes(kept.minutes, kept.displacement_mm, SPIKE_MM), np.nan, kept.displacement_mm)
         rising = slice(int(np.argmax(kept.load_kn)) + 1)
         read = ~np.isnan(moved_mm[rising])
-        load_steps_kn, moves_mm = np.diff(kept.load_kn[rising][read]), np.diff(moved_mm[rising][read])
-        counts_down = (load_steps_kn * np.abs(load_steps_kn) * np.sign(moves_mm)).sum() < 0
+        counts_down = _counts_down(kept.load_kn[rising][read], moved_mm[rising][read])
         return Readings(kept.at_us, kept.load_kn, -moved_mm if counts_down else moved_mm)
 
     def _order(self) -> NDArray[np.intp]:
@@ -66,6 +66,17 @@ class Readings:
             away_kn = np.abs(self.load_kn[start : start + count] - before_kn)
             order[start : start + count] = start + np.argsort(away_kn, kind="stable")
         return order
+
+
+def _counts_down(load_kn: Column, moved_mm: Column) -> bool:
+    """Whether the gauge falls as the load rises. Judged between levels of load, since in a hold there is only noise."""
+    if not len(load_kn) or not np.ptp(load_kn):
+        return False
+    levels = np.round((load_kn - load_kn.min()) / np.ptp(load_kn) * LOAD_LEVELS)
+    moves_mm = np.diff([np.median(moved_mm[levels == level]) for level in np.unique(levels)])
+    # One leap may be the gauge being set again, so it counts for no more than the next largest.
+    most_mm = np.sort(np.abs(moves_mm))[-2:][0]
+    return bool(np.clip(moves_mm, -most_mm, most_mm).sum() < 0)
 
 
 def noise(minutes: Column, values: Column, greatest_change: float) -> float:

@@ -1,6 +1,7 @@
 """Whether the head came to rest under one load, by a standard's periods of observation."""
 
 from datetime import datetime
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from qa_rules.basis import RuleLimits
@@ -42,12 +43,17 @@ def periods(rule: RuleLimits, shorter_by_minutes: float = 0.0) -> list[Period]:
 
 
 def observe(hold: Hold, in_turn: list[Period], left: bool) -> list[Observed]:
-    """Each period counts only if the one before did not show the head at rest."""
-    seen = []
-    for period in in_turn:
-        seen.append(observe_period(hold, period, left))
-        if seen[-1].outcome == "settled" or (seen[-1].outcome == "unseen" and not hold.lasted(period.due_minute + 1)):
-            break
+    """Each period counts only if the one before did not show the head at rest, or if it moved again in a later one."""
+    seen = [observe_period(hold, period, left) for period in in_turn]
+    for index, (before, period) in enumerate(pairwise(in_turn), start=1):
+        if seen[index].outcome == "unseen" and period.from_minute < before.to_minute:
+            # Periods may overlap at a minute that the sheet has no reading for.
+            seen[index] = observe_period(hold, period._replace(from_minute=before.to_minute), left)
+    for index, observed in enumerate(seen):
+        moves_again = any(later.outcome == "moved" for later in seen[index + 1 :])
+        too_short = observed.outcome == "unseen" and not hold.lasted(observed.period.due_minute + 1)
+        if too_short or (observed.outcome == "settled" and not moves_again):
+            return seen[: index + 1]
     return seen
 
 

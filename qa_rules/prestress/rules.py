@@ -171,7 +171,7 @@ def sudden_drop(log: LoadLog, lock_off: Reading, basis: Basis) -> Finding:
         ),
         action=Text(
             "Inspect the head, wedges and strands now, and the wall beside them; then do a lift-off test",
-            "立即检查锚头、夹片、钢绞线及附近支护结构，并做提离试验",
+            "立即检查锚头、夹片、钢绞线及附近支护结构，并做持有荷载试验",
         ),
         measured=fall_pct,
         high=most_pct,

@@ -14,7 +14,7 @@ RULES: dict[str, Rule] = {
         reading=Text(
             "The clause judges the load that a lift-off test finds. Its tolerance is applied to the recorded lock-off "
             "too, under every standard.",
-            "条文针对提离试验测得的锁定荷载；各标准下记录的锁定荷载均采用同一允许偏差。",
+            "条文针对持有荷载试验测得的锁定荷载；各标准下记录的锁定荷载均采用同一允许偏差。",
         ),
     ),
     "prestress.loss": Rule(

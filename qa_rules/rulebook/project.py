@@ -13,9 +13,9 @@ RULES: dict[str, Rule] = {
             "验收试验数量满足总数要求；规范有要求时，每基塔（`group`）也应满足。",
         ),
         reading=Text(
-            "Counts round up, over every anchor in the project file. Each anchor counts once, when its test is "
+            "Counts round up, over every anchor in the project file. Each anchor counts once, when a valid test is "
             "over. A count that is short warns and raises no alarm.",
-            "按项目文件中的全部锚杆计算并向上取整。每根锚杆在试验结束后计一次。数量不足时预警，但不产生报警。",
+            "按项目文件中的全部锚杆计算并向上取整。每根锚杆在有效试验结束后计一次。数量不足时预警，但不产生报警。",
         ),
     ),
     "project.retests": Rule(

@@ -73,14 +73,12 @@ def acceptance_count(rule: RuleLimits, members: list[Member]) -> Finding:
     if rule.has("min_per_tower"):
         least = rounded_up(rule["min_per_tower"])
         tallies = [
-            Tally(Text(f"Tower {tower}", f"塔位 {tower}"), _tested(group, "acceptance"), least)
+            Tally(Text(f"Tower {tower}", f"塔位 {tower}"), tested(group, "acceptance"), least)
             for tower, group in towers(members).items()
             if tower
         ]
         needed = max(needed, least * len(towers(members)))
-    return tallied(
-        rule, [Tally(Text("Acceptance tests", "验收试验"), _tested(members, "acceptance"), needed), *tallies]
-    )
+    return tallied(rule, [Tally(Text("Acceptance tests", "验收试验"), tested(members, "acceptance"), needed), *tallies])
 
 
 def other_test_counts(rule: RuleLimits, members: list[Member]) -> Finding | None:
@@ -90,7 +88,7 @@ def other_test_counts(rule: RuleLimits, members: list[Member]) -> Finding | None
 
 
 def _other_tallies(rule: RuleLimits, members: list[Member]) -> Iterator[Tally]:
-    basic = _tested(members, "basic")
+    basic = tested(members, "basic")
     # Where basic tests are needed only for a new method, doing one shows that they are.
     name = "min_basic" if rule.has("min_basic") else "min_basic_if_any"
     if basic or name == "min_basic":
@@ -100,7 +98,7 @@ def _other_tallies(rule: RuleLimits, members: list[Member]) -> Iterator[Tally]:
         clayey = [member for member in members if above(member.design.plasticity_index or 0, limit)]
         if clayey:
             yield Tally(
-                Text("Creep tests", "蠕变试验"), _tested(clayey, "creep"), rounded_up(rule["min_creep"]), "min_creep"
+                Text("Creep tests", "蠕变试验"), tested(clayey, "creep"), rounded_up(rule["min_creep"]), "min_creep"
             )
     if rule.has("min_lift_off") and (prestressed := [member for member in members if member.design.prestressed]):
         days = Band(rule["min_lift_off_delay_d"], rule["max_lift_off_delay_d"])
@@ -151,5 +149,5 @@ def grout_samples(rule: RuleLimits, members: list[Member]) -> Finding | None:
     return tallied(rule, [Tally(Text("Sets of grout cubes", "浆体试块组数"), sets, needed)])
 
 
-def _tested(members: list[Member], purpose: Purpose) -> int:
-    return sum(bool(member.trials(purpose)) for member in members)
+def tested(members: list[Member], purpose: Purpose) -> int:
+    return sum(any(not trial.is_void for trial in member.trials(purpose)) for member in members)

@@ -22,6 +22,11 @@ class Trial(Struct, frozen=True):
     capacity_kn: float | None
     days_after_lock_off: float | None
 
+    @property
+    def is_void(self) -> bool:
+        """It was done wrongly, and says nothing of the anchor."""
+        return self.purpose in ("acceptance", "creep") and self.status == "fail" and not self.anchor_failed
+
 
 class Evidence(Struct, omit_defaults=True):
     """It changes seldom, so that a new reading does not mean judging the project again."""

@@ -6,7 +6,7 @@ from qa_rules.basis import RuleLimits
 from qa_rules.findings import Finding
 from qa_rules.text import Text, figure
 from qa_rules.tolerance import above, below
-from qa_rules.whole_project.counts import Tally, acceptance_needed, rounded_up, tallied, towers
+from qa_rules.whole_project.counts import Tally, acceptance_needed, rounded_up, tallied, tested, towers
 from qa_rules.whole_project.evidence import Member
 
 FEWEST_FOR_A_RANGE = 3
@@ -19,10 +19,10 @@ def retests(rule: RuleLimits, routine: RuleLimits, members: list[Member]) -> Fin
         failures = [trial for member in group if (trial := member.rejected_by)]
         if not failures:
             continue
-        tested = sorted((each for each in group if each.trials("acceptance")), key=_first_tested)
+        in_turn = sorted((each for each in group if each.trials("acceptance")), key=_first_tested)
         first_failure = min(failures, key=lambda trial: trial.began_at)
         # A test is extra if it is beyond the routine number and was not over before anything had failed.
-        beyond = tested[acceptance_needed(routine, len(group)) :]
+        beyond = in_turn[acceptance_needed(routine, len(group)) :]
         done = [each for each in beyond if each.trials("acceptance")[0].ended_at >= first_failure.began_at]
         done = [each for each in done if each.rejected_by is not first_failure]
         needed = max(rule["min_per_failure"] * len(failures), rule["min_anchors"] if rule.has("min_anchors") else 0)
@@ -95,20 +95,20 @@ def basic_ultimate(rule: RuleLimits, members: list[Member]) -> Finding | None:
 
 def shortfall(rule: RuleLimits, members: list[Member]) -> Finding | None:
     """The capacity that one design lacks if its anchors are as bad as those tested, and the anchors to add."""
-    failed = sum(member.rejected_by is not None for member in members)
+    failed = sum(any(trial.anchor_failed for trial in member.trials("acceptance")) for member in members)
     if not failed:
         return None
     design_kn = members[0].design.design_load_kn
     if design_kn is None:
         return rule.lacking("design_load_kn")
-    tested = sum(bool(member.trials("acceptance")) for member in members)
-    lost = len(members) * failed / tested
+    tried = tested(members, "acceptance")
+    lost = len(members) * failed / tried
     missing, added = figure(lost * design_kn, 0), rounded_up(lost)
     return rule.finding(
         "warn",
         Text(
-            f"{failed} of {tested} tested anchors failed. At that rate these {len(members)} lack {missing} kN",
-            f"已试验 {tested} 根中 {failed} 根不合格，按此比率推算，{len(members)} 根锚杆总抗拔力不足 {missing} kN",
+            f"{failed} of {tried} tested anchors failed. At that rate these {len(members)} lack {missing} kN",
+            f"已试验 {tried} 根中 {failed} 根不合格，按此比率推算，{len(members)} 根锚杆总抗拔力不足 {missing} kN",
         ),
         action=Text(
             f"Add at least {added} anchors of this design, or have the designer downgrade those that failed",

@@ -193,3 +193,10 @@ def test_one_bad_sample_changes_nothing(glitch):
     assert (judged.status, judged.alarms()) == ("pass", [])
     known = {name: value for name, value in clean.as_built.items() if value is not None}
     assert {name: judged.as_built[name] for name in known} == approx(known, rel=0.005)
+
+
+@pytest.mark.parametrize("every", [20, 40])
+def test_a_mild_overspeed_is_found_in_a_smooth_log_sampled_every_50_or_100_mm(every):
+    rig = Rig().jet(25.6).jet(25.2, cm_min=17).jet(24)
+    finding = Judged(rig.records[7::every])["jet.speed"]
+    assert (finding["status"], finding["spans_m"]) == ("fail", [approx([25.2, 25.6], abs=0.1)])

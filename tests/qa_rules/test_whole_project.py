@@ -247,3 +247,8 @@ def test_unwatched_anchors_like_one_in_trouble_are_proposed_most_alike_first():
 def test_project_rules_that_crash_are_unknown(monkeypatch):
     monkeypatch.setattr("qa_rules.whole_project.counts.tallied", lambda *_: 1 / 0)
     assert Whole(J, 9)["acceptance_count"] == ("unknown", None, None)
+
+
+def test_a_test_done_wrongly_is_neither_done_nor_lost_capacity():
+    whole = Whole(J, 40, tested(trial(status="fail"), GOOD, GOOD), design_load_kn=600)
+    assert (whole["acceptance_count"], whole["shortfall"]) == (("warn", 2, 3), None)

@@ -20,7 +20,7 @@ PURPOSES: dict[Purpose, Text] = {
     "stressing": Text("Stressing", "张拉"),
     "basic": Text("Basic test", "基本试验"),
     "creep": Text("Creep test", "蠕变试验"),
-    "lift_off": Text("Lift-off test", "提离试验"),
+    "lift_off": Text("Lift-off test", "持有荷载试验"),
 }
 
 
