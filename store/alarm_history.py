@@ -1,7 +1,7 @@
 """Making alarm rows agree with what the rules derive. A row keeps its id however its history is corrected."""
 
 from collections.abc import Callable, Collection, Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import partial
 
 import msgspec
@@ -11,9 +11,10 @@ from qa_rules.alarms import Alarm
 from qa_rules.findings import ALARMING, Finding, Status
 from qa_rules.rulebook import RULES
 from store.alarms import COLUMNS, Event, add_to_trail, tracked
-from store.database import Connection
+from store.database import Connection, clock
 from store.deliveries import announce, cancel_escalation
 
+BLINK = timedelta(minutes=10)
 FOR_EVER = datetime.max.replace(tzinfo=UTC)
 
 
@@ -125,10 +126,17 @@ def _update(conn: Connection, row: TrackedAlarm, alarm: Alarm, finding: Finding 
         elif event in ("worsened", "recurred"):
             happened_at = alarm.failed_at if newly_failed else finding.time if finding else None
             _demand_attention(conn, row.id, event, happened_at or alarm.raised_at)
+    if "restored" in events and "worsened" not in events and not alarm.cleared_at and not _only_blinked(conn, row):
+        _demand_attention(conn, row.id, "restored", alarm.failed_at or alarm.raised_at)
+
+
+def _only_blinked(conn: Connection, row: TrackedAlarm) -> bool:
+    """Late records can withdraw an alarm for a moment. One that people saw go, and that is back, is news again."""
+    return row.withdrawn_at is not None and clock(conn) - row.withdrawn_at < BLINK
 
 
 def _events(row: TrackedAlarm, alarm: Alarm, finding: Finding | None, level: Status, newly_failed: bool) -> list[Event]:
-    events: list[Event] = ["restored"] if row.withdrawn_at else []
+    events: list[Event] = ["restored"] if row.withdrawn_at or (row.alarm.cleared_at and not alarm.cleared_at) else []
     times = finding and finding.time, row.finding and row.finding.time
     if newly_failed or (level, row.level) == ("fail", "warn"):
         events.append("worsened")

@@ -139,3 +139,19 @@ def test_a_shelf_needs_a_reason_and_an_end_within_30_days(desk):
         with pytest.raises(WordedError):
             desk.at().shelve(until, reason)
     assert (state(desk), len(trail(desk))) == ("unacknowledged", 1)
+
+
+@pytest.mark.parametrize(("gone_min", "expected"), [(1, ("acknowledged", 1)), (11, ("unacknowledged", 2))])
+def test_an_alarm_that_was_withdrawn_for_more_than_a_moment_is_news_when_it_is_back(desk, gone_min, expected):
+    hook = desk.receiver()
+    route = {"url": hook.url, "rules": ["lock_off"]}
+    desk.route(route, lock_off_kn=700)
+    desk.read()
+    desk.deliver()
+    desk.at("lock_off.load").acknowledge(None)
+    desk.route(route, lock_off_kn=600)
+    assert state(desk, "lock_off.load") == "withdrawn"
+    desk.age("alarms", "withdrawn_at", gone_min)
+    desk.route(route, lock_off_kn=700)
+    desk.deliver()
+    assert (state(desk, "lock_off.load"), len(hook.messages)) == expected

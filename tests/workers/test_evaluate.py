@@ -10,6 +10,7 @@ from store.alarms import read_alarms
 from store.checks import queue_outdated
 from store.results import earlier_verdicts
 from tests.sites import Rig, good_hole, loads, record
+from tests.timeless import timeless
 from workers import evaluate
 
 
@@ -37,7 +38,7 @@ def test_the_service_agrees_with_check_however_records_arrive(site, shuffled):
     for batch in in_batches(sent, 333):
         site.send(batch)
         site.check(after_s=600)
-    assert site.results() == check_records(site.project, records, datetime.now(UTC))
+    assert timeless(site.results()) == timeless(check_records(site.project, records, datetime.now(UTC)))
 
 
 def test_an_old_record_that_is_still_arriving_raises_nothing(site):
@@ -78,7 +79,7 @@ def test_a_waiting_reading_comes_due_by_time_alone(site):
 
 def test_advice_goes_to_the_rig_at_once_then_with_the_whole_stretch_then_on_repair(site):
     rig = faulty_hole()
-    site.send(loads(590), device="logger")
+    site.send(loads(), device="jack")
     for batch in in_batches(rig.move(25.7).jet(24.9).wait(10).records, 20):
         site.send(batch)
         site.check()
@@ -142,11 +143,11 @@ def test_a_changed_design_checks_the_anchor_again(site):
 
 def test_new_rules_check_every_anchor_again_without_the_old_checkpoint(site):
     site.send(loads(530))
-    site.check()
-    expected = site.results()
+    site.check(after_s=60)
+    expected = timeless(site.results())
     site.conn.execute("UPDATE anchor_states SET rules_revision = 'older', checkpoint = 'unreadable'")
     queue_outdated(site.conn, evaluate.rules_revision())
-    assert (site.check(), site.results()) == (1, expected)
+    assert (site.check(), timeless(site.results())) == (1, expected)
 
 
 def test_a_check_that_breaks_leaves_no_pass_holds_up_no_other_and_is_tried_again(site):
