@@ -1,6 +1,12 @@
 """The pages in Chromium, against a real `tieback up`."""
 
+import json
+import os
+import re
+import signal
+import subprocess
 from contextlib import contextmanager
+from datetime import UTC, datetime
 
 import psycopg
 import pytest
@@ -8,6 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 from psycopg import sql
 
 from tests.dashboards.riverside import Riverside, jet_the_sag_again, lock_off, reading, rig_after_a_sag
+from tests.servers import debian
 from tests.servers.service import Service
 
 DESKTOP = {"width": 1280, "height": 800}
@@ -51,14 +58,16 @@ def visit(browser, service):
 @pytest.fixture(scope="module")
 def project(service):
     project = Riverside(service, "riverside", ["idle", "good", "slack", "unlocked", *AWKWARD_IDS], simulated=True)
+    now = {"time": datetime.now(UTC).isoformat()}  # Or the cells would be silent.
     project.send(
         [
-            lock_off("good"),
+            lock_off("good") | now,
             lock_off("slack"),
             reading("slack", 100, 590),
             reading("slack", 200, 9999),
             reading("slack", 300, 510),
-            reading("unlocked", 1, 590),
+            reading("slack", 0, 510) | now,
+            reading("unlocked", 0, 590) | now,
             reading("unlisted", 400, 590),
         ]
     )
@@ -113,7 +122,7 @@ def test_the_language_is_chinese_in_doubt_and_a_choice_is_remembered(visit, proj
 
 def test_a_live_fault_appears_and_is_repaired_without_disturbing_the_reader(visit, service):
     live = Riverside(service, "live", ["hole", *map(str, range(40))])
-    live.send([{"kind": "nonsense"}])
+    live.send([{"kind": "nonsense"}, lock_off("0")])
     rig = rig_after_a_sag("hole")
     with visit(live.url, PHONE) as page, visit(f"{live.url}/anchor?id=hole") as anchor_page:
         page.get_by_text("Latest reasons").click()
@@ -137,6 +146,73 @@ def test_a_live_fault_appears_and_is_repaired_without_disturbing_the_reader(visi
         expect(alarm.locator(".badge")).to_have_text("Warning")
         expect(alarm).to_contain_text("failed earlier")
         expect(pressure.locator(".fault.warn")).to_have_count(1)
+
+
+COUNT_TONES = """() => {
+    window.tones = 0;
+    const start = OscillatorNode.prototype.start;
+    OscillatorNode.prototype.start = function (...when) { window.tones++; start.apply(this, when); };
+}"""
+
+
+@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_a_supervisor_hears_of_a_fault_and_watches_its_repair(visit, service, viewport):
+    watched = Riverside(service, f"watched-{viewport['width']}", ["a/b <孔>"], simulated=True)
+    rig = rig_after_a_sag("a/b <孔>")
+    records = rig.take()
+    with visit(watched.url, viewport) as page:
+        page.locator("#sections").get_by_role("link", name="Rigs").click()
+        expect(page.get_by_text("No rig has sent a record")).to_be_visible()
+        page.evaluate(COUNT_TONES)
+        page.get_by_role("button", name="Turn sound on").click()
+        page.wait_for_function("() => window.tones === 1")
+
+        watched.send(records)
+        expect(page.locator("#fleet a")).to_contain_text("a/b <孔>")
+        expect(page.locator(".order")).to_contain_text("Re-jet 10.4")
+        expect(page.locator("#hole .run")).to_have_count(2)
+        expect(page.locator("#hole .flaw.fail")).to_have_count(1)
+        expect(page.locator("#gauge-pressure")).to_contain_text("25.2 to 30.8")
+        page.wait_for_function("() => window.tones > 1")
+        tones = page.evaluate("window.tones")
+        assert fits_the_screen(page)
+
+        jet_the_sag_again(rig)
+        watched.send(rig.take())
+        expect(page.locator("#hole .run")).to_have_count(3)
+        expect(page.locator("#hole .flaw.fail, .order")).to_have_count(0)
+        expect(page.get_by_role("button", name="Sound is on")).to_have_attribute("aria-pressed", "true")
+        assert page.evaluate("window.tones") == tones, "an alarm that eases is not a new one"
+        assert "events" not in page.get_by_role("link", name="中文").get_attribute("href")
+
+
+@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_finding_an_anchor(visit, project, viewport):
+    with visit(project.url, viewport) as page:
+        page.locator("#counts a.fail").click()
+        expect(page.locator(".tile b")).to_have_text(["slack"])
+        page.get_by_label("Status").select_option("")
+        page.get_by_label("Stage").select_option(label="Not yet: locked off")
+        page.get_by_label("Anchor id").fill("L")
+        page.get_by_role("button", name="Find").click()
+        expect(page.locator(".tile b")).to_have_text(["idle", "unlocked", AWKWARD_IDS[3]])
+        assert fits_the_screen(page)
+
+
+def test_the_first_steps_of_a_new_project_work_as_shown(visit, service, tmp_path):
+    debian.program("mosquitto_pub", package="mosquitto-clients")
+    file = tmp_path / "project.toml"
+    assert service.cli("project", "init", file).returncode == 0
+    file.write_text(file.read_text("utf-8").replace("MG1-001", "it's $一号"), "utf-8")
+    assert service.cli("project", "apply", file).returncode == 0
+    with visit(f"{service.web_url}/projects/my-site", PHONE) as page:
+        assert fits_the_screen(page)
+        add, publish = page.locator("#first-steps pre").all_text_contents()
+        account = json.loads(service.cli(*add.split()[1:], "--json").stdout)
+        publish = re.sub("USERNAME|PASSWORD", lambda name: account[name[0].lower()], publish)
+        subprocess.run(["sh", "-c", publish], check=True, timeout=60)
+        expect(page.locator(".rig")).to_contain_text("rig-1 it's $一号")
+        expect(page.locator("#first-steps, .alarm")).to_have_count(0)
 
 
 def test_signing_in_again_leads_back_to_the_page(visit, service, project):
@@ -204,3 +280,25 @@ def test_a_page_in_trouble_says_so_and_recovers(visit, service, project, trouble
         expect(page.get_by_text("Live", exact=True)).to_be_visible()
         expect(page.get_by_text(notice)).to_be_hidden()
         expect(tick).to_have_css("fill", green)
+
+
+@contextmanager
+def server_frozen(service):
+    """The stream stays open and falls quiet, as on a radio link that has faded."""
+    web = json.loads(service.cli("status", "--json").stdout)["processes"]["web"]
+    os.kill(web, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(web, signal.SIGCONT)
+
+
+def test_a_stream_that_falls_quiet_does_not_pass_for_live_and_recovers(visit, service):
+    quiet = Riverside(service, "quiet", ["hole"])
+    with visit(f"{quiet.url}/rigs", PHONE, requests_fail=True) as page:
+        with server_frozen(service):
+            expect(page.get_by_text("Not live")).to_be_visible()
+        with page.expect_response("**/rigs/events"):
+            quiet.send([{"kind": "rig", "anchor": "hole", "time": datetime.now(UTC).isoformat(), "depth_m": 3.25}])
+        expect(page.locator("#gauge-depth")).to_contain_text("3.25")
+        expect(page.get_by_text("Live", exact=True)).to_be_visible()

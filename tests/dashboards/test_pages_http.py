@@ -8,7 +8,8 @@ from fastapi.testclient import TestClient
 
 from dashboards.app import create_app
 from dashboards.backend import Backend
-from dashboards.pages import load_cache, site_view
+from dashboards.pages import load_cache
+from dashboards.pages.supervisor import rigs_view
 from ingest.projects import apply_project
 from store.database import connect, open_pool
 from store.migrations import migrate
@@ -103,9 +104,13 @@ def test_a_page_is_sent_again_only_when_it_has_changed(member):
 
 def test_a_rig_that_falls_silent_is_pointed_out(member, monkeypatch):
     send(member, *rig_after_a_sag("jetted").take())
-    assert "No record since" not in member.get(SITE).text
-    monkeypatch.setattr(site_view, "RIG_SILENT_AFTER", timedelta(0))
-    assert "No record since" in member.get(SITE).text
+    assert "Old data" in member.get(SITE).text, "its records have just come, but are from an hour ago"
+    monkeypatch.setattr(rigs_view, "LATE_AFTER", timedelta(days=1))
+    monkeypatch.setattr(rigs_view, "SILENT_AFTER", timedelta(days=1))
+    assert "Old data" not in member.get(SITE).text + member.get(f"{SITE}/rigs").text
+    monkeypatch.setattr(rigs_view, "SILENT_AFTER", timedelta(0))
+    assert "Old data" in member.get(SITE).text
+    assert '<section id="rig" class="old">' in member.get(f"{SITE}/rigs").text
 
 
 def test_a_hole_in_the_record_is_one_thing_to_act_on(member):

@@ -54,9 +54,13 @@ function markAsNew(alarm) {
   setTimeout(() => alarm.removeAttribute("data-new"), NEW_FOR_MS);
 }
 
+const stylesOf = (page) => [...page.querySelectorAll("link[rel=stylesheet]")].map((link) => link.getAttribute("href"));
+
 function show(html) {
   const fresh = new DOMParser().parseFromString(html, "text/html");
-  if (fresh.body.dataset.release !== document.body.dataset.release) location.reload();
+  // An upgrade, or the real page in place of an error page, needs styles that this one has not loaded.
+  const loaded = new Set(stylesOf(document));
+  if (stylesOf(fresh).some((address) => !loaded.has(address))) location.reload();
   root.lang = fresh.documentElement.lang;
   document.title = fresh.title;
   morph(document.body, fresh.body);
@@ -141,8 +145,9 @@ async function poll() {
 
 // A phone that comes out of a pocket shows an old page, which must not pass for live.
 document.addEventListener("visibilitychange", () => {
-  if (document.hidden || nextPoll === null) return;
+  if (document.hidden || !document.body.dataset.source) return;
   if (root.dataset.state === "live") root.dataset.state = "waking";
+  if (nextPoll === null) return;
   clearTimeout(nextPoll);
   poll();
 });
