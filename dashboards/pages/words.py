@@ -45,7 +45,7 @@ STANDARDS: dict[StandardId, Text] = {
     "handbook": HANDBOOK.name,
 }
 _COUNTED = {"passes": Text("", "遍"), "records": Text("", "条")}
-_DECIMALS = {"m": 3, "%": 2, "L": 0, "mm": 0}
+_DECIMALS = {"m": 3, "%": 2, "L": 0, "mm": 2}
 
 
 @dataclass(frozen=True)
