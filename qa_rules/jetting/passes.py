@@ -59,8 +59,12 @@ class Pass:
         for before, after in pairwise(map(signal, self.strokes)):
             for one, other in product(before.fringes, after.fringes):
                 joined = spans.union([one.span_m, other.span_m], closing_m=SLIVER_M)
-                if len(joined) == 1 and spans.total_m(joined) >= SHORTEST_ACROSS_JOINT_M:
-                    found += [each for each, its in ((one, before), (other, after)) if _adds_to(its, each)]
+                if one.over != other.over or len(joined) > 1 or spans.total_m(joined) < SHORTEST_ACROSS_JOINT_M:
+                    continue
+                new = [each for each, its in ((one, before), (other, after)) if _adds_to(its, each)]
+                # A faint part is believed only where it carries on a fault that is certain.
+                if len(new) < 2 or not (one.faint or other.faint):
+                    found += new
         return found
 
     def sound_m(self, bands: JetBands) -> list[Span]:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from qa_rules.findings import Span
@@ -32,6 +33,9 @@ class Excursion(Struct):
     measured: float
     at_s: float
     growing: bool
+    over: bool
+    faint: bool = False
+    """No more than one step of step lifting could make it seem."""
 
 
 class Signal(Struct):
@@ -55,9 +59,11 @@ class Ruler(Struct):
     def span(self, start: int, stop: int) -> Span:
         return spans.between(float(self.edges_m[start]), float(self.edges_m[stop]))
 
-    def excursion(self, start: int, stop: int, measured: float) -> Excursion:
+    def excursion(self, start: int, stop: int, measured: float, band: Band) -> Excursion:
         growing = self.under_way and len(self.reached_s) - stop < SHORTEST_CM
-        return Excursion(self.span(start, stop), float(measured), float(self.reached_s[start]), growing)
+        return Excursion(
+            self.span(start, stop), float(measured), float(self.reached_s[start]), growing, bool(measured > band.high)
+        )
 
 
 def filtered(sums: list[tuple[float, float]]) -> Series:
@@ -80,7 +86,9 @@ def reading_signal(values: Series, band: Band, ruler: Ruler) -> Signal:
 
     def excursion(start: int, stop: int) -> Excursion:
         part = values[start:stop]
-        return ruler.excursion(start, stop, np.median(max(part[part < band.low], part[part > band.high], key=len)))
+        return ruler.excursion(
+            start, stop, np.median(max(part[part < band.low], part[part > band.high], key=len)), band
+        )
 
     return Signal(
         typical=None if missing.all() else float(np.median(values[~missing])),
@@ -113,12 +121,13 @@ def speed_signal(seconds: Series, band: Band, ruler: Ruler, known_roughness: flo
         return first + DWELL_CM if first > DWELL_CM else 0, last + DWELL_CM if last < len(moving) - DWELL_CM else count
 
     def excursion(first: int, last: int) -> Excursion:
-        return ruler.excursion(*to_the_ends(first, last), 60 / np.mean(moving[first:last]))
+        return ruler.excursion(*to_the_ends(first, last), 60 / np.mean(moving[first:last]), band)
 
     for excess in (haste[DWELL_CM:-DWELL_CM], moving * band.low / 60 - 1):
         signal.roughness = max(signal.roughness, roughness(excess))
         noise = max(signal.roughness, known_roughness) + TRAVEL_RESOLUTION_CM
-        signal.fringes += [excursion(*stretch) for stretch in fringes(excess, noise)]
+        for first, last in fringes(excess, TRAVEL_RESOLUTION_CM):
+            signal.fringes.append(replace(excursion(first, last), faint=bool(excess[first:last].sum() <= noise)))
         for stretch in stretches_beyond(excess, TRAVEL_RESOLUTION_CM, noise):
             signal.excursions.append(excursion(*stretch))
             rushed[slice(*to_the_ends(*stretch))] |= signal.excursions[-1].measured > band.high

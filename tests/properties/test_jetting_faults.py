@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.properties.holes import BY_TIME, FINELY_BY_DEPTH, good_holes, hundredths, theoretical_volume_l
+from tests.properties.holes import BY_TIME, FINELY_BY_DEPTH, Hole, good_holes, hundredths, theoretical_volume_l
 from tests.properties.judging import ANCHOR, START, judge, time_of, trying
-from tieback.demo.crew import Burst, Crew, Lapse
+from tieback.demo.crew import Burst, Crew, Habits, Job, Lapse
+from tieback.demo.recorder import Instruments
 from tieback.demo.rig import Rig
 
 PLACING_M = 0.1 + 1e-9
@@ -184,3 +185,13 @@ def test_a_hole_in_the_record_is_unknown_and_neither_pass_nor_fail(hole, data):
     for rule in ("rig.record_gap", "jet.pressure", "jet.speed"):
         assert verdict.status(rule) == "unknown"
     assert_placed(verdict.finding("rig.record_gap"), hole)
+
+
+def test_a_speed_fault_under_step_lifting_is_followed_across_a_rod_change():
+    design = {"length_m": 16.69, "underream_length_m": 3.24, "jet_pressure_mpa": 29, "jet_speed_cm_min": 14}
+    habits = Habits(step_m=0.06, rod_length_m=3.0, overlap_m=0.27)
+    lapse = Lapse(1, 14.13, 15.06, speed_cm_min=21)
+    job = Job(17, 13.45, 16.69, pressure_mpa=29, speed_cm_min=14, grout_l=2000, habits=habits, lapses=(lapse,))
+    hole = Hole(design, job, Instruments(interval_s=2, jitter_m=0), seed=0)
+
+    assert_placed(hole.judge().finding("jet.speed"), hole)
