@@ -1,14 +1,10 @@
 """The engineer's task in Chromium: enter a record, handle its alarm, and void it."""
 
-import socket
-from threading import Thread
-
 import pytest
-import uvicorn
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.dashboards.engineer_desk import TOKEN, Desk, application
-from tests.servers.waiting import wait_for
+from tests.servers.web import serving
 
 expect.set_options(timeout=60_000)
 
@@ -21,22 +17,8 @@ def running(embedded_server_url):
 
 @pytest.fixture(scope="module")
 def web_url(running):
-    server = uvicorn.Server(uvicorn.Config(running[0], log_config=None, timeout_graceful_shutdown=1))
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        thread = Thread(target=server.run, args=([listener],))
-        thread.start()
-        try:
-            wait_for(lambda: server.started)
-            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
-        finally:
-            server.should_exit = True
-            thread.join()
-
-
-@pytest.fixture(scope="module")
-def browser(chromium_path):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path)
+    with serving(running[0]) as url:
+        yield url
 
 
 @pytest.mark.parametrize(("width", "locale", "scripts"), [(1280, "en-GB", True), (390, "zh-CN", False)])

@@ -1,38 +1,21 @@
 """The owner's task in Chromium: find the anchors that are losing load, compare them, and read one's whole life."""
 
-import socket
-from threading import Thread
-
 import pytest
-import uvicorn
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests.dashboards.monitored import AWKWARD, TOKEN, empty_quay, lives
-from tests.servers.waiting import wait_for
+from tests.servers.web import serving
 
 expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
 def web_url(embedded_server_url):
-    with empty_quay(embedded_server_url) as quay, socket.create_server(("127.0.0.1", 0)) as listener:
+    with empty_quay(embedded_server_url) as quay:
         quay.send(*lives())
         quay.check()
-        server = uvicorn.Server(uvicorn.Config(quay.app, log_config=None, timeout_graceful_shutdown=1))
-        thread = Thread(target=server.run, args=([listener],))
-        thread.start()
-        try:
-            wait_for(lambda: server.started)
-            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
-        finally:
-            server.should_exit = True
-            thread.join()
-
-
-@pytest.fixture(scope="module")
-def browser(chromium_path):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path)
+        with serving(quay.app) as url:
+            yield url
 
 
 @pytest.fixture(params=[1280, 390], ids=["desktop", "phone"])

@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 
 import psycopg
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from psycopg import sql
 
 from tests.dashboards.riverside import Riverside, jet_the_sag_again, lock_off, reading, rig_after_a_sag
@@ -28,12 +28,6 @@ expect.set_options(timeout=60_000)
 def service(tmp_path_factory):
     with Service(tmp_path_factory.mktemp("pages") / "data") as running:
         yield running
-
-
-@pytest.fixture(scope="module")
-def browser(chromium_path):
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path)
 
 
 @pytest.fixture

@@ -1,12 +1,11 @@
 import socket
-from threading import Thread
 
 import pytest
-import uvicorn
 from fastapi.testclient import TestClient
 from playwright.sync_api import sync_playwright
 
 from tests.dashboards.reports.reading import book_of, facts_of, pages_of
+from tests.servers.web import serving
 from tests.sites import record
 
 ANCHOR = '锚/1 "<b>&x'
@@ -14,13 +13,8 @@ ANCHOR = '锚/1 "<b>&x'
 
 @pytest.fixture
 def web_url(app):
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        server = uvicorn.Server(uvicorn.Config(app, log_config=None))
-        thread = Thread(target=server.run, args=([listener],))
-        thread.start()
-        yield f"http://127.0.0.1:{listener.getsockname()[1]}"
-        server.should_exit = True
-        thread.join()
+    with socket.create_server(("127.0.0.1", 0)) as listener, serving(app) as url:
+        yield url
 
 
 def download(page, kind, button):
