@@ -1,5 +1,3 @@
-import socket
-
 import pytest
 from fastapi.testclient import TestClient
 from playwright.sync_api import sync_playwright
@@ -13,7 +11,7 @@ ANCHOR = '锚/1 "<b>&x'
 
 @pytest.fixture
 def web_url(app):
-    with socket.create_server(("127.0.0.1", 0)) as listener, serving(app) as url:
+    with serving(app) as url:
         yield url
 
 
