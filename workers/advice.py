@@ -15,6 +15,7 @@ class Told(Struct):
 
     status: Status
     spans_m: tuple[Span, ...] = ()
+    growing: bool = False
 
 
 def news(findings: list[Finding], told: dict[str, Told]) -> Iterator[Finding]:
@@ -26,15 +27,16 @@ def news(findings: list[Finding], told: dict[str, Told]) -> Iterator[Finding]:
         before = told.get(finding.rule)
         if before is None and finding.status not in ALARMING:
             continue
-        if before and before.status == finding.status and not _reaches_further(finding, before):
+        if before and before.status == finding.status and not _has_new_extent(finding, before):
             continue
         if finding.status == "pass":
             del told[finding.rule]
         else:
-            told[finding.rule] = Told(finding.status, finding.spans_m)
+            told[finding.rule] = Told(finding.status, finding.spans_m, finding.growing)
         yield finding
 
 
-def _reaches_further(finding: Finding, before: Told) -> bool:
+def _has_new_extent(finding: Finding, before: Told) -> bool:
     further_m = spans.at_least(spans.without(finding.spans_m, before.spans_m), NEWS_M)
-    return finding.status in ALARMING and not finding.growing and bool(further_m)
+    settled_elsewhere = before.growing and finding.spans_m != before.spans_m
+    return finding.status in ALARMING and not finding.growing and (bool(further_m) or settled_elsewhere)

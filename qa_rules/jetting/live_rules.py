@@ -238,7 +238,8 @@ class _Quantity:
         self, excursions: list[Excursion], where_m: list[Span], cite: str, action: Text, *, failed: bool
     ) -> Finding:
         furthest = max(excursions, key=lambda each: self.band.distance(each.measured))
-        where_m = spans.union(where_m, closing_m=SLIVER_M)
+        # Stretches this close are jetted again as one, so they are reported as one.
+        where_m = spans.union(where_m, closing_m=max(SLIVER_M, self.work.bands.overlap_m))
         title, where = RULES[self.rule.rule].title, spans.written(where_m)
         value, allowed = self._written(furthest.measured), self._allowed()
         en, zh = ("under", "低于") if furthest.measured < self.band.low else ("over", "高于")

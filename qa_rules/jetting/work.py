@@ -80,6 +80,7 @@ class Work:
         stretches = list(stretches)
         design = self.basis.design
         extent = [stroke.course.span_m for stroke in self.strokes] + stretches
+        extent += filter(None, [design.underream_span_m])
         top_m, bottom_m = min(top for top, _ in extent), max(bottom for _, bottom in extent)
         wide = (_outward(spans.widened(stretch, self.bands.overlap_m)) for stretch in stretches)
         where = spans.written(spans.union((max(top, top_m), min(bottom, bottom_m)) for top, bottom in wide))

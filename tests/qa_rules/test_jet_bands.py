@@ -200,3 +200,8 @@ def test_a_mild_overspeed_is_found_in_a_smooth_log_sampled_every_50_or_100_mm(ev
     rig = Rig().jet(25.6).jet(25.2, cm_min=17).jet(24)
     finding = Judged(rig.records[7::every])["jet.speed"]
     assert (finding["status"], finding["spans_m"]) == ("fail", [approx([25.2, 25.6], abs=0.1)])
+
+
+def test_the_action_keeps_its_overlap_where_the_nozzle_has_yet_to_go():
+    finding = Judged(Rig().jet(25.6).jet(25, mpa=22))["jet.pressure"]
+    assert finding["action"].startswith("Re-jet 24.9 to 25.7 m")
