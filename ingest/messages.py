@@ -5,12 +5,15 @@ import json
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
 import msgspec
 
+from ingest.mapping.payloads import PayloadMapping
 from ingest.records import read_record
 from qa_rules.project import Project
+from qa_rules.records import RECORD_TYPES
 from qa_rules.spelling import nearest
 from qa_rules.text import Text, WordedError
 from store.records import Received
@@ -31,6 +34,8 @@ class Contents:
     seq: int | str | None = None
     received: list[Received] = field(default_factory=list)
     refused: list[Refused] = field(default_factory=list)
+    mapped: bool = False
+    """It was in its device's own format."""
 
 
 class Unusable(WordedError):
@@ -56,8 +61,16 @@ class Reader:
     def anchor_ids(self) -> frozenset[str]:
         return frozenset(anchor.id for anchor in self.project.anchors)
 
-    def read(self, payload: bytes, now: datetime, *, limited: bool = True) -> Contents:
+    def read(self, payload: bytes, now: datetime, *, device: str | None = None, limited: bool = True) -> Contents:
         """Never raises: whatever cannot be read comes back as refused, with its bytes."""
+        mapping = self._mappings.get(device or "")
+        if mapping and not (limited and len(payload) > MAX_MESSAGE_BYTES):
+            try:
+                value = decode_json(payload)
+            except Unusable:
+                value = None
+            if not is_in_our_format(value):
+                return self._read_mapped(mapping, payload, value, now, limited)
         try:
             seq, items, is_single = _open(payload)
         except Unusable as error:
@@ -75,6 +88,33 @@ class Reader:
             else:
                 originals = originals or _original_bytes(payload, items)
                 contents.refused.append(outcome._replace(position=index, payload=originals[index]))
+        return contents
+
+    def read_made(self, item: dict[str, Any], now: datetime) -> Received | Refused:
+        """A record made of a row or a vendor's payload. If it must wait for its anchor, it waits as JSON."""
+        outcome = self._read_item(item, now)
+        if isinstance(outcome, Refused) and outcome.waits_for:
+            return outcome._replace(payload=msgspec.json.encode(item))
+        return outcome
+
+    @cached_property
+    def _mappings(self) -> dict[str, PayloadMapping]:
+        return {device: PayloadMapping(each, self.project.site.zone) for device, each in self.project.devices.items()}
+
+    def _read_mapped(
+        self, mapping: PayloadMapping, payload: bytes, value: Any, now: datetime, limited: bool
+    ) -> Contents:
+        """What is wrong with a row is kept with the whole payload, which a better mapping can read again."""
+        contents = Contents(_seq(value.get("seq")) if isinstance(value, dict) else None, mapped=True)
+        items = list(islice(mapping.items(payload, value), MAX_MESSAGE_RECORDS + 1 if limited else None))
+        if limited and len(items) > MAX_MESSAGE_RECORDS:
+            return Contents(contents.seq, refused=[Refused(0, payload, OVER_LIMIT)])
+        for index, item in enumerate(items):
+            outcome = Refused(0, b"", item.text) if isinstance(item, WordedError) else self.read_made(item, now)
+            if isinstance(outcome, Received):
+                contents.received.append(outcome)
+            else:
+                contents.refused.append(outcome._replace(position=index, payload=outcome.payload or payload))
         return contents
 
     def _read_item(self, item: object, now: datetime) -> Received | Refused:
@@ -115,14 +155,12 @@ def seq_of(payload: bytes) -> int | str | None:
 
 
 def _open(payload: bytes) -> _Opened:
-    value = _decode(payload)
+    value = decode_json(payload)
     seq = None
+    if _is_one_of_a_vendor(value):
+        return _Opened(_seq(value.get("seq")) if isinstance(value, dict) else None, [value], is_single=True)
     if isinstance(value, dict) and "records" in value and "kind" not in value:
-        seq, value = value.get("seq"), value["records"]
-        if isinstance(seq, float) and seq.is_integer():
-            seq = int(seq)
-        if not (type(seq) is int or (isinstance(seq, str) and seq.isascii())):
-            seq = None
+        seq, value = _seq(value.get("seq")), value["records"]
         if not isinstance(value, list):
             return _Opened(seq, [value], is_single=True)
     elif value == []:
@@ -130,7 +168,31 @@ def _open(payload: bytes) -> _Opened:
     return _Opened(seq, value, False) if isinstance(value, list) else _Opened(seq, [value], True)
 
 
-def _decode(payload: bytes) -> Any:
+def _seq(value: Any) -> int | str | None:
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return value if type(value) is int or (isinstance(value, str) and value.isascii()) else None
+
+
+def is_in_our_format(value: Any) -> bool:
+    items = value.get("records", [value]) if isinstance(value, dict) else value
+    if items == [] and isinstance(value, dict):
+        return True
+    return isinstance(items, list) and any(
+        isinstance(item, dict) and "time" in item and str(item.get("kind")).strip().lower() in RECORD_TYPES
+        for item in items
+    )
+
+
+def _is_one_of_a_vendor(value: Any) -> bool:
+    """Split into records, it would lose what its rows share, and no later mapping could read it."""
+    if isinstance(value, dict):
+        return "records" in value and bool(value.keys() - {"seq", "records"}) and not is_in_our_format(value)
+    is_row = isinstance(value, list) and not any(isinstance(item, dict | list) for item in value)
+    return is_row and any(len(str(item)) >= 10 for item in value)  # Long enough to be a time.
+
+
+def decode_json(payload: bytes) -> Any:
     try:
         return msgspec.json.decode(payload)
     except (ValueError, RecursionError):

@@ -2,11 +2,14 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ingest.files import record_texts
+from ingest.files.options import Options
+from ingest.files.outcome import FileError, Reading
+from ingest.files.reading import read_file
+from ingest.files.text import file_bytes
 from ingest.messages import Reader
 from qa_rules.alarms import Alarm
 from qa_rules.anchor_log import AnchorLog, Clock
@@ -14,40 +17,56 @@ from qa_rules.basis import Basis
 from qa_rules.project import Anchor, Project
 from qa_rules.records import Jack, Record, Rig
 from qa_rules.results import Json, Rejection, Wording, results_document
-from qa_rules.text import Language
+from qa_rules.text import Language, Text
 from qa_rules.verdict import Verdict
 from qa_rules.whole_project.judge import judge_project
 from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE, unknown_anchors
+from store.records import Received
+from store.rejected import Refused
 
 
 class Check:
-    def __init__(self, project: Project, default_anchor: str | None = None) -> None:
+    def __init__(self, project: Project) -> None:
         self._project = project
-        self._reader = Reader(project, default_anchor)
+        self._reader = Reader(project)
         self._now = datetime.now(UTC)
         self._records: dict[str, list[Record]] = defaultdict(list)
         self._unlisted: dict[bytes, tuple[str, datetime]] = {}
         self.rejected: list[Rejection] = []
-        self.unusable_files: list[str] = []
+        self.unusable_files: list[Text] = []
 
-    def read_file(self, path: Path) -> None:
+    def read_file(self, path: Path, options: Options = Options()) -> Reading:  # noqa: B008
+        """Raises FileError if nothing can be made of it."""
+        data = file_bytes(path)
+        try:
+            reading = read_file(path.name, data, self._project, options, self._now)
+        except FileError as error:
+            raise error.at(Text(str(path), str(path))) from None
         rejected_before = len(self.rejected)
-        if not sum(self.read(text, f"{path.name}:{number}") for number, text in record_texts(path)):
-            first = self.rejected[rejected_before:][:1]
-            cause = f"no line is a record in JSON ({first[0].reason.en})" if first else "the file is empty"
-            self.unusable_files.append(f"{path}: {cause}")
+        held = sum(self._take(line.received, line.refused, line.place.in_file(path.name)) for line in reading.lines)
+        if not held and (rejected := self.rejected[rejected_before:]):
+            where, why = rejected[0].where, rejected[0].reason
+            self.unusable_files.append(
+                Text(
+                    f"{path}: no line is a record ({where}: {why.en})",
+                    f"{path}：没有一行是有效记录（{where}：{why.zh}）",
+                )
+            )
+        return reading
 
-    def read(self, payload: bytes, where: str) -> int:
-        """Returns how many records it held, whether or not the project lists their anchors."""
+    def read(self, payload: bytes, where: str) -> None:
         contents = self._reader.read(payload, self._now, limited=False)
-        for received in contents.received:
-            self._records[received.record.anchor].append(received.record)
-        count = len(contents.received)
-        several = count + len(contents.refused) > 1
-        for refused in contents.refused:
-            self.rejected.append(Rejection(f"{where}[{refused.position}]" if several else where, refused.reason))
-            if refused.waits_for and refused.time:
-                self._unlisted[refused.payload] = refused.waits_for, refused.time
+        self._take(contents.received, contents.refused, where)
+
+    def _take(self, received: Sequence[Received], refused: Sequence[Refused], where: str) -> int:
+        """Returns how many records there were, whether or not the project lists their anchors."""
+        for each in received:
+            self._records[each.record.anchor].append(each.record)
+        count, several = len(received), len(received) + len(refused) > 1
+        for one in refused:
+            self.rejected.append(Rejection(f"{where}[{one.position}]" if several else where, one.reason))
+            if one.waits_for and one.time:
+                self._unlisted[one.payload] = one.waits_for, one.time
                 count += 1
         return count
 

@@ -1,8 +1,8 @@
 """A record's time, however its device wrote it."""
 
 import re
-from datetime import UTC, datetime, timedelta
-from zoneinfo import ZoneInfo
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta, tzinfo
 
 from qa_rules.text import WordedError
 
@@ -12,10 +12,11 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 # As seconds this is the year 5138, and as milliseconds 1973, so no time that is accepted can be read both ways.
 _MILLISECONDS_FROM = 1e11
 _UNIX = re.compile(r"[0-9]{9,13}(\.[0-9]+)?")
+_MIDNIGHT = re.compile(r"24(?=:00(:00)?$|00(00)?$)")
 _YEAR_FIRST = re.compile(r"^([0-9]{4})[/.-]([0-9]{1,2})[/.-]([0-9]{1,2})(?![0-9])")
 
 
-def parse_time(value: object, zone: ZoneInfo, now: datetime) -> datetime:
+def parse_time(value: object, zone: tzinfo, now: datetime) -> datetime:
     """In UTC. Raises WordedError with the cause."""
     try:
         time = _parsed(value, zone)
@@ -24,6 +25,8 @@ def parse_time(value: object, zone: ZoneInfo, now: datetime) -> datetime:
             f"time: {value!r:.60} is not ISO 8601, nor Unix seconds or milliseconds",
             f"time：{value!r:.60} 不是 ISO 8601 时间，也不是 Unix 秒或毫秒",
         ) from None
+    if isinstance(value, datetime):
+        value = value.isoformat()
     if time < EARLIEST:
         raise WordedError(
             f"time: {value!r} is before 2000; the device's clock may not be set",
@@ -37,7 +40,18 @@ def parse_time(value: object, zone: ZoneInfo, now: datetime) -> datetime:
     return time
 
 
-def _parsed(value: object, zone: ZoneInfo) -> datetime:
+def by_pattern(text: str, pattern: str, zone: tzinfo) -> datetime:
+    """As `strptime` reads it, and 24:00 too."""
+    for attempt, days in ((text, 0), (_MIDNIGHT.sub("00", text), 1)):
+        with suppress(ValueError, OverflowError, re.error):
+            time = datetime.strptime(attempt, pattern)  # noqa: DTZ007
+            return (time if time.tzinfo else time.replace(tzinfo=zone)) + timedelta(days=days)
+    raise WordedError(f"time: {text!r:.60} is not written as {pattern}", f"time：{text!r:.60} 不符合格式 {pattern}")
+
+
+def _parsed(value: object, zone: tzinfo) -> datetime:
+    if isinstance(value, datetime):
+        return value.astimezone(UTC)
     if isinstance(value, str):
         text = value.strip()
         if not _UNIX.fullmatch(text):

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 from msgspec import Meta, field
 
 from qa_rules.design.schedule import Design
+from qa_rules.mappings import Mapping
 from qa_rules.prestress.instrument import Cell
 from qa_rules.records import Reading
 from qa_rules.routes import Route
@@ -59,3 +60,4 @@ class Project(Table, frozen=True):
     anchors: tuple[Anchor, ...] = ()
     limits: dict[str, OwnLimits] = field(default_factory=dict)
     notify: tuple[Route, ...] = ()
+    devices: dict[Annotated[str, Meta(pattern=ID_PATTERN)], Mapping] = field(default_factory=dict)

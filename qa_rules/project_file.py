@@ -21,22 +21,29 @@ class ProjectError(ValueError):
 
 
 def parse_project(text: str) -> Project:
+    return project_of(toml_tables(text))
+
+
+def toml_tables(text: str) -> dict[str, Any]:
     try:
-        tables = tomllib.loads(text)
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise ProjectError(f"not valid TOML: {error}") from None
+
+
+def project_of(tables: dict[str, Any]) -> Project:
     limit_tables = tables.pop("limits", {})
-    _refuse(_misspellings(tables, inspect.type_info(Project), ""))
+    refuse(_misspellings(tables, inspect.type_info(Project), ""))
     try:
         project = msgspec.convert(tables, Project)
     except msgspec.ValidationError as error:
         raise ProjectError(_reworded(str(error), tables)) from None
     limits, problems = read_own_limits(limit_tables, project.site.standard)
-    _refuse([*_inconsistencies(project), *problems])
+    refuse([*_inconsistencies(project), *problems])
     return msgspec.structs.replace(project, limits=limits)
 
 
-def _refuse(problems: Iterable[str]) -> None:
+def refuse(problems: Iterable[str]) -> None:
     if lines := list(problems):
         more = [f"and {len(lines) - 20} more"] if len(lines) > 20 else []
         raise ProjectError("\n".join(lines[:20] + more))
@@ -79,7 +86,9 @@ def _reworded(message: str, tables: dict[str, Any]) -> str:
     cause, _, path = message.partition(" - at `$")
     place = path.strip("`.") or "top level"
     if place.startswith("designs[...]"):
-        place = place.replace("[...]", f".{_first_bad_design(tables)}", 1)
+        place = place.replace("[...]", f".{_first_bad(tables, 'designs')}", 1)
+    elif place.startswith("devices[...]"):
+        place = place.replace("[...]", f".{_first_bad(tables, 'devices')}", 1)
     elif entry := re.match(r"(anchors|notify)\[(\d+)\]", place):
         index = int(entry[2])
         place = entry[1] + _entry(index, tables[entry[1]][index]) + place[entry.end() :]
@@ -91,12 +100,12 @@ def _reworded(message: str, tables: dict[str, Any]) -> str:
     return f"{place}: {cause.replace('Object missing required field', 'missing key')}"
 
 
-def _first_bad_design(tables: dict[str, Any]) -> str:
-    for name, design in tables["designs"].items():
+def _first_bad(tables: dict[str, Any], key: str) -> str:
+    for name, table in tables[key].items():
         try:
-            msgspec.convert({"designs": {name: design}}, Project)
+            msgspec.convert({key: {name: table}}, Project)
         except msgspec.ValidationError as error:
-            if "$.designs" in str(error):
+            if f"$.{key}" in str(error):
                 return str(name)
     return "?"
 

@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from ingest.files import FileError, read_project
+from ingest.files.outcome import FileError
+from ingest.files.project import read_project
 from ingest.offline import Check
 from tests.sites import project, project_toml, record
 
@@ -41,12 +42,17 @@ def test_a_last_line_cut_short_spoils_only_itself(tmp_path):
 
 
 @pytest.mark.parametrize(("data", "cause"), [(b"", "empty"), (b"depth,pressure\n1,2", "no line is a record")])
-def test_a_file_with_no_record_is_unusable(tmp_path, data, cause):
-    [problem] = checked(tmp_path, data).unusable_files
-    assert "r.jsonl" in problem and cause in problem
+def test_a_file_with_no_record_is_refused(tmp_path, data, cause):
+    with pytest.raises(FileError, match=f"r.jsonl: .*{cause}"):
+        checked(tmp_path, data)
+
+
+def test_a_file_whose_every_line_is_rejected_is_unusable(tmp_path):
+    [problem] = checked(tmp_path, b'{"kind": "load"}').unusable_files
+    assert "r.jsonl:1: anchor: missing" in problem.en
 
 
 def test_a_file_over_the_limit_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("ingest.files.MAX_FILE_BYTES", 10)
+    monkeypatch.setattr("ingest.files.text.MAX_FILE_BYTES", 10)
     with pytest.raises(FileError, match="over the limit"):
         checked(tmp_path, b"x" * 11)

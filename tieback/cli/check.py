@@ -7,28 +7,50 @@ from typing import Annotated
 
 import typer
 
+from ingest.files.options import Options
+from tieback.cli import file_options as flags
 from tieback.cli.options import AsJson, Data, Lang, chosen_language, print_json
 from tieback.settings import SetupError
 
 
 def check(
     project_file: Annotated[Path, typer.Argument(help="The project file (TOML).")],
-    files: Annotated[list[Path] | None, typer.Argument(help="Records, one JSON object a line.")] = None,
-    anchor: Annotated[str | None, typer.Option(metavar="ID", help="The anchor of records that name none.")] = None,
+    files: Annotated[
+        list[Path] | None, typer.Argument(help="Records: JSON Lines, CSV, XLSX, XLS, TOA5 or DIGGS.")
+    ] = None,
+    anchor: flags.AnchorFlag = None,
     at: Annotated[str | None, typer.Option(metavar="TIME", help="Judge as of then. Default: the last record.")] = None,
     as_json: AsJson = False,
     lang: Lang = None,
     everything: Annotated[bool, typer.Option("--all", help="List passing findings on a large site too.")] = False,
+    device: flags.DeviceFlag = None,
+    kind: flags.KindFlag = None,
+    purpose: flags.PurposeFlag = None,
+    start: flags.StartFlag = None,
+    timezone: flags.TimezoneFlag = None,
+    date_order: flags.DateOrderFlag = None,
+    decimal: flags.DecimalFlag = None,
+    encoding: flags.EncodingFlag = None,
+    sheet: flags.SheetFlag = None,
+    unit: flags.UnitFlag = None,
+    column: flags.ColumnFlag = None,
     data: Data = None,
 ) -> None:
     """Judge records with no server. Exits 0 if nothing fails, 1 if something does, 2 if the input is unusable."""
-    from ingest.files import FileError, read_project
+    from ingest.files.outcome import FileError
+    from ingest.files.project import read_project
     from ingest.offline import Check
     from ingest.times import parse_time
     from qa_rules.spelling import nearest
+    from tieback.cli.understanding import print_notes
 
+    language = chosen_language(lang, for_a_program=as_json)
+    options = Options(
+        anchor, device, kind, purpose, start, timezone, date_order, decimal, encoding, sheet,
+        flags.unit_pairs(unit), flags.column_pairs(column),
+    )  # fmt: skip
     try:
-        project = read_project(project_file)
+        project = read_project(project_file, lambda note: print(note.say(language), file=sys.stderr))
         anchor_ids = [each.id for each in project.anchors]
         if anchor is not None and anchor not in anchor_ids:
             raise SetupError(f"--anchor: the project has no anchor {anchor!r}{nearest(anchor, anchor_ids).en}")
@@ -36,13 +58,12 @@ def check(
             as_of = None if at is None else parse_time(at, project.site.zone, datetime(9000, 1, 1, tzinfo=UTC))
         except ValueError as error:
             raise SetupError(f"--at {error}") from None
-        checking = Check(project, anchor)
+        checking = Check(project)
         for file in files or []:
-            checking.read_file(file)
+            print_notes(file.name, checking.read_file(file, options), language)
     except FileError as error:
-        raise SetupError(str(error)) from None
+        raise SetupError(error.text.say(language)) from None
 
-    language = chosen_language(lang, for_a_program=as_json)
     results = checking.results(as_of, language)
     if as_json:
         print_json(results)
@@ -51,7 +72,7 @@ def check(
 
         print_results(results, project.site, language, everything=everything)
     if checking.unusable_files:
-        raise SetupError("\n".join(checking.unusable_files))
+        raise SetupError("\n".join(each.say(language) for each in checking.unusable_files))
     if checking.rejected:
         print(f"Rejected and not judged: {len(checking.rejected)} of the records.", file=sys.stderr)
     statuses = [each["status"] for each in (*results["anchors"].values(), *results["project"]["findings"])]

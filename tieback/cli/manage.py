@@ -54,13 +54,14 @@ def init(
 @project.command()
 def apply(file: Annotated[Path, typer.Argument(help="The project file (TOML).")], data: Data = None) -> None:
     """Create or update a project. Returns once it is in force."""
-    from ingest.files import FileError, read_project
+    from ingest.files.outcome import FileError
+    from ingest.files.project import read_project
     from ingest.projects import apply_project, await_checks
     from qa_rules.project_file import ProjectError
     from tieback.service.database import migrated_database
 
     try:
-        wanted = read_project(file)
+        wanted = read_project(file, lambda note: print(note.en))
         _check_routes(file, wanted.notify)
         with migrated_database(Settings.load(data)) as conn:
             applied = apply_project(conn, wanted)

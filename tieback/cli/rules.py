@@ -34,7 +34,8 @@ def rules(
     data: Data = None,
 ) -> None:
     """List each rule with its limits, their clauses, and how an unclear clause was read."""
-    from ingest.files import FileError, read_project
+    from ingest.files.outcome import FileError
+    from ingest.files.project import read_project
     from qa_rules.rulebook.reference import reference
     from qa_rules.spelling import nearest
     from qa_rules.standards import STANDARDS

@@ -2,6 +2,10 @@
 
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from typing import Any, cast
+
+from msgspec.json import encode
+from msgspec.structs import asdict
 
 from dashboards.reports.content import (
     Block,
@@ -28,7 +32,7 @@ from qa_rules.findings import SEVERITY
 from qa_rules.load_tests.outcome import LoadTest
 from qa_rules.prestress.series import LoadSeries
 from qa_rules.project import Anchor
-from qa_rules.records import Purpose
+from qa_rules.records import RECORD_TYPES, Purpose, kind_of
 from qa_rules.text import Text, figure, listed
 from qa_rules.verdict import Verdict
 from store.alarms import read_alarms
@@ -37,6 +41,7 @@ from store.reports import Holding, holdings, voided_records
 from store.results import read_verdicts
 
 TITLE = Text("Anchor quality report", "锚杆质量报告")
+MOST_RECORDS = 50_000
 SIGNERS = [
     Text("Prepared by", "编制"),
     Text("Technical lead", "技术负责人"),
@@ -81,6 +86,7 @@ def anchor_report(source: Source, request: Request) -> Report:
         Section(Text("Alarms", "报警记录"), [tables.table_or_none(history)]),
         *tables.voids_if_any(voided_records(conn, project_id, anchor.id), *tables.KIND_NAMES),
         Section(Text("Raw records and signatures", "原始记录及签字"), [_raw(holding), Signatures(SIGNERS)]),
+        *_records(source, anchor, sum(holding.counts.values())),
     ]
     return source.report(TITLE, anchor.id, facts, sections)
 
@@ -162,6 +168,22 @@ def _prestress(source: Source, anchor: Anchor, basis: Basis) -> Iterator[Section
         blocks.append(Text(f"Implausible readings left out: {count}.", f"另有 {count} 个不可信读数，未绘出。"))
     if blocks:
         yield Section(Text("Prestress", "预应力"), blocks)
+
+
+def _records(source: Source, anchor: Anchor, count: int) -> Iterator[Section]:
+    """Under their fields' own names, so that reading the workbook back gives the same verdict."""
+    if not 0 < count <= MOST_RECORDS:
+        return
+    chunks = read_records(source.conn, source.stored.anchor_keys[anchor.id], anchor.id, list(RECORD_TYPES))
+    records = [{"kind": kind_of(each), **asdict(each)} for chunk in chunks for each in chunk]
+    names = list(dict.fromkeys(name for each in records for name, value in each.items() if value is not None))
+    rows = [[_cell(each.get(name)) for name in names] for each in records]
+    table = Table([Column(Text(name, name), 20) for name in names], rows)
+    yield Section(Text("Records", "原始记录"), [table], only="xlsx")
+
+
+def _cell(value: Any) -> Value:
+    return encode(value).decode() if isinstance(value, tuple | bool) else cast(Value, value)
 
 
 def _raw(holding: Holding) -> Facts:

@@ -51,6 +51,7 @@ COLUMNS = [
     Column(Text("Highest (kN)", "本期最大 (kN)"), 11, 1),
     Column(tables.VERDICT, 13),
     Column(Text("Remarks", "备注"), 24),
+    Column(Text("Locked off at", "锁定时间"), 21, only="xlsx"),
 ]
 METHOD = Text(
     "This value is the period's last believable reading. The last value is the one before the period or, with none, "
@@ -120,7 +121,9 @@ def _watch(source: Source, anchor: Anchor, period: Period) -> Watched:
     remarks = list(_remarks(series, within, start_s))
     if cleared := sum(bool(alarm.cleared_at and alarm.cleared_at >= period.start) for alarm in verdict.alarms):
         remarks.append(Text(f"Alarms cleared in the period: {cleared}", f"本期有 {cleared} 条报警已恢复"))
-    row = [anchor.id, *_figures(series, within), Mark(status), listed(remarks)]
+    lock_off = _lock_off(series, within)
+    locked_at = datetime.fromtimestamp(lock_off[0], UTC) if lock_off else None
+    row = [anchor.id, *_figures(series, within), Mark(status), listed(remarks), locked_at]
     chart = load_chart(Text(anchor.id, anchor.id), within, series.lock_offs, basis) if len(within) else None
     return Watched(anchor, status, verdict, row, chart)
 
@@ -130,9 +133,14 @@ def _last_value(series: LoadSeries, within: Points) -> list[float] | None:
     return series.readings[max(0, before - 1)].tolist() if before or len(within) > 1 else None
 
 
+def _lock_off(series: LoadSeries, within: Points) -> list[float] | None:
+    """The one in force at the period's last reading."""
+    return next((each for each in series.lock_offs[::-1].tolist() if not len(within) or each[0] <= within[-1, 0]), None)
+
+
 def _figures(series: LoadSeries, within: Points) -> list[Value]:
     this, last = within[-1].tolist() if len(within) else None, _last_value(series, within)
-    locked_kn = next((kn for at_s, kn in series.lock_offs[::-1].tolist() if not this or at_s <= this[0]), None)
+    locked_kn = lock_off[1] if (lock_off := _lock_off(series, within)) else None
     figures: list[Value] = [locked_kn]
     for point in (last, this):
         figures += [datetime.fromtimestamp(point[0], UTC), point[1]] if point else [None, None]

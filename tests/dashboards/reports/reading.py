@@ -52,3 +52,6 @@ class Made:
 
     def book(self, language="en"):
         return book_of(write_report(self.report, "xlsx", language))
+
+    def workbook(self, language="en"):
+        return write_report(self.report, "xlsx", language)

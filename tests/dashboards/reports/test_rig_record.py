@@ -1,24 +1,13 @@
 import json
 import re
-from datetime import datetime
 
 import pytest
 
-from ingest.files import read_project
+from ingest.files.project import read_project
 from ingest.offline import check_records
 from tests.dashboards.reports.reading import Made, facts_of, squeezed, table_of
+from tests.ingest.reading import Read
 from tests.sites import Rig, at
-
-FIELDS = {
-    "深度 (m)": "depth_m",
-    "钻进/提升速度 (cm/min)": "speed_cm_min",
-    "转速 (r/min)": "rotation_rpm",
-    "压力 (MPa)": "pressure_mpa",
-    "流量 (L/min)": "flow_l_min",
-    "累计浆量 (L)": "volume_l",
-    "工序": "phase",
-    "介质": "medium",
-}
 
 
 def test_a_long_log_is_a_few_pages_that_keep_a_sag_a_spike_and_a_silence(site):
@@ -48,12 +37,7 @@ def test_the_workbook_of_a_real_log_reads_back_to_the_same_results(site, shared)
     site.check(after_s=600)
     book = Made(site, "rig-record", "1-39").book("zh")
 
-    anchor = facts_of(book.active)["锚杆编号"]
-    read_back = [
-        {"kind": "rig", "anchor": anchor, "time": datetime.isoformat(row["时间"])}
-        | {field: row[title] for title, field in FIELDS.items()}
-        for row in table_of(book.active, "时间")
-    ]
+    read_back = Read(Made(site, "rig-record", "1-39").workbook("zh"), site=real).whole
     assert len(read_back) == 4119
     assert check_records(real, [*read_back, records[-1]], None) == check_records(real, records, None)
     assert facts_of(book["成果及签字"])["扩大头直径（体积等效）(m)"] == pytest.approx(1.89, abs=0.02)

@@ -1,0 +1,69 @@
+"""JSON files: a payload on each line, or one document."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ingest.files.campbell import campbell_fields, campbell_rows
+from ingest.files.outcome import Line, Place, Reading
+from ingest.mapping.payloads import as_cell
+from ingest.messages import Unusable, decode_json
+from ingest.tables.cells import Cell, Row, Sheet
+from ingest.tables.plan import Job
+from qa_rules.text import Text
+
+_INDENTED = re.compile(r"\s*(\[\s*?\n\s*\{|\[?\s*\{ *\n\s*\")")
+_OBJECT_AT_START = re.compile(r'(?m)^[ \t\0]*\[?[ \t]*\{[ \t]*("|$)|\A\s*\[\s*(\{|\]|\[|$)')
+_NO_RECORD = Text("no record", "没有记录")
+
+
+def is_json(text: str) -> bool:
+    """The first lines may be damaged, or comments."""
+    return bool(_OBJECT_AT_START.search(text[:4000]))
+
+
+def json_texts(text: str) -> list[tuple[int, str]]:
+    """With their line numbers. Indented JSON is one text."""
+    lines = [text] if _INDENTED.match(text[:4000]) else text.split("\n")
+    return [(number, line) for number, line in enumerate(lines, start=1) if line.strip("\0\x1a \t")]
+
+
+def read_json(texts: list[tuple[int, str]], encoding: str, job: Job) -> Reading:
+    def lines() -> Iterator[Line]:
+        for number, text in texts:
+            contents = job.reader.read(text.encode(errors="replace"), job.now, device=job.options.device, limited=False)
+            is_empty = not contents.received and not contents.refused
+            yield Line(Place(number), contents.received, contents.refused, _NO_RECORD if is_empty else None)
+
+    return Reading("JSON Lines", encoding, len(texts), lines())
+
+
+def campbell_sheet(texts: list[tuple[int, str]]) -> Sheet | None:
+    """None unless every text is Campbell's. Rows are numbered through the file."""
+    rows: list[Row] = []
+    count, header = 0, None
+    for _, text in texts:
+        value: Any
+        try:
+            value = decode_json(text.encode(errors="replace")) if '"fields"' in text else None
+        except Unusable:
+            value = None
+        fields = campbell_fields(value)
+        if fields is None and not rows:
+            return None
+        if fields is None:
+            rows.append(Row(count := count + 1, ("0", text), "cut"))
+            continue
+        if fields != header:
+            rows.append(Row(count, ("TIMESTAMP", *(f"{name} ({unit})" if unit else name for name, unit in fields))))
+            header = fields
+        for each, original in zip(campbell_rows(value) or [], value["data"], strict=True):
+            cells = [_cell(each[name]) for name in ("time", *dict(fields))] if each else ["0", json.dumps(original)]
+            rows.append(Row(count := count + 1, tuple(cells), None if each else "cut"))
+    return Sheet(None, rows, ",") if rows else None
+
+
+def _cell(value: Any) -> Cell:
+    cell = json.dumps(value) if isinstance(value, dict | list) else as_cell(value)
+    return cell if cell == cell else "NAN"

@@ -1,0 +1,102 @@
+"""Telling what a file is by its content, and reading it."""
+
+from datetime import datetime, tzinfo
+from fnmatch import fnmatchcase
+from zoneinfo import ZoneInfo
+
+from msgspec.structs import replace
+
+from ingest.files.json_text import campbell_sheet, is_json, json_texts, read_json
+from ingest.files.options import Options
+from ingest.files.outcome import FileError, Reading
+from ingest.files.own_reports import without_derived_sheets
+from ingest.files.sheets import Opened, is_web_page, open_text, open_workbook
+from ingest.files.text import check_size, decode
+from ingest.messages import Reader
+from ingest.tables.anchors import AnchorIds
+from ingest.tables.plan import Job
+from ingest.tables.stamps import stamp_of, zone_written
+from ingest.tables.units import unit_named
+from qa_rules.project import Project
+from qa_rules.spelling import nearest
+
+
+def read_file(name: str, data: bytes, project: Project, options: Options, now: datetime) -> Reading:
+    """Raises FileError, which does not name the file."""
+    check_size(len(data))
+    job = _job(name, project, options, now)
+    if opened := open_workbook(data, options.sheet):
+        return _read_tables(opened._replace(sheets=without_derived_sheets(opened.sheets)), job)
+    text, encoding = decode(data, options.encoding)
+    if not text.strip("\0\x1a \t\n"):
+        raise FileError("the file is empty", "文件为空")
+    if is_json(text):
+        texts = json_texts(text)
+        sheet = campbell_sheet(texts)
+        return (
+            _read_tables(Opened("Campbell JSON", encoding, [sheet]), job) if sheet else read_json(texts, encoding, job)
+        )
+    if text[:200].lstrip().startswith("<") and not is_web_page(text):
+        from ingest.files.diggs import diggs_sheets
+
+        return _read_tables(Opened("DIGGS", encoding, diggs_sheets(text, job)), job)
+    mapping = project.devices.get(job.options.device or "")
+    return _read_tables(open_text(text, encoding, mapping.delimiter if mapping else None), job)
+
+
+def _read_tables(opened: Opened, job: Job) -> Reading:
+    from ingest.tables.sheets import read_sheets  # It brings in pandas, which JSON does not wait for.
+
+    return read_sheets(*opened, job)
+
+
+def _job(name: str, project: Project, options: Options, now: datetime) -> Job:
+    reader = Reader(project, options.anchor)
+    for option, known in (("anchor", reader.anchor_ids), ("device", project.devices)):
+        if (value := getattr(options, option)) is not None and value not in known:
+            hint, en, zh = nearest(value, known), *(("anchor", "锚杆") if option == "anchor" else ("mapping", "映射"))
+            raise FileError(
+                f"--{option}: the project has no {en} {value!r}{hint.en}",
+                f"--{option}：项目中没有{zh} {value!r}{hint.zh}",
+                option,
+            )
+    for column, unit in options.units.items():
+        if unit_named(unit) is None:
+            raise FileError(
+                f"--unit: {unit!r} is unknown or ambiguous", f"--unit：单位 {unit!r} 无法识别或有歧义", "units", column
+            )
+    if options.start is not None and not ((stamp := stamp_of(options.start)) and stamp.day):
+        raise FileError(
+            f"--start: write {options.start!r} with the year first, as in 2026-03-02 09:30",
+            f"--start：{options.start!r} 应写成 2026-03-02 09:30 的形式",
+            "start",
+        )
+    options = replace(options, device=options.device or _device_by_name(name, project))
+    return Job(name, reader, AnchorIds(reader.anchor_ids), options, _zone(options, project), now)
+
+
+def _device_by_name(name: str, project: Project) -> str | None:
+    devices = [
+        device
+        for device, mapping in project.devices.items()
+        if any(fnmatchcase(name.casefold(), pattern.casefold()) for pattern in mapping.files)
+    ]
+    if len(devices) > 1:
+        raise FileError(
+            f"its name fits the mappings {', '.join(devices)}; choose one with --device",
+            f"文件名同时符合映射 {'、'.join(devices)}，请用 --device 指定",
+            "device",
+            choices=devices,
+        )
+    return devices[0] if devices else None
+
+
+def _zone(options: Options, project: Project) -> tzinfo:
+    try:
+        return (zone_written(options.timezone) or ZoneInfo(options.timezone)) if options.timezone else project.site.zone
+    except (KeyError, ValueError, OSError):
+        raise FileError(
+            f"--timezone: {options.timezone!r} is unknown; write it as in Asia/Shanghai or +08:00",
+            f"--timezone：无法识别 {options.timezone!r}，应写成 Asia/Shanghai 或 +08:00 的形式",
+            "timezone",
+        ) from None

@@ -1,0 +1,93 @@
+"""A file's bytes, and its text in whichever encoding it was saved."""
+
+import codecs
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from ingest.files.outcome import FileError
+from qa_rules.text import Text
+
+MAX_FILE_BYTES = 200_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAMPLE_BYTES = 200_000
+_HIGH = re.compile(rb"[\x80-\xff]+")
+
+
+class Decoded(NamedTuple):
+    text: str
+    """With every line ending as `\\n`."""
+    encoding: str
+
+
+def file_bytes(path: Path) -> bytes:
+    try:
+        check_size(path.stat().st_size)
+        with path.open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+        check_size(len(data))  # A pipe has no size until it is read.
+    except OSError as error:
+        raise FileError(f"{path}: {error.strerror}", f"{path}：无法读取（{error.strerror}）") from None
+    except FileError as error:
+        raise error.at(Text(str(path), str(path))) from None
+    return data
+
+
+def check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        limit = MAX_FILE_BYTES // 1_000_000
+        raise FileError(f"over the limit of {limit} MB a file; split it", f"超过单个文件 {limit} MB 的限制，请拆分")
+
+
+def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    encoding = encoding or _marked(data) or _unmarked(data)
+    try:
+        # A power cut can leave half a character at the end. That spoils its line and no other.
+        text = data.decode(encoding, "replace")
+    except (LookupError, ValueError):
+        raise FileError(
+            f"--encoding: {encoding!r} is unknown", f"--encoding：无法识别 {encoding!r}", "encoding"
+        ) from None
+    # Files joined end to end have a mark at each joint.
+    text = text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return Decoded(text, encoding.upper())
+
+
+def _marked(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4000].rstrip(b"\0")
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > max(len(head) / 8, 4 * min(even, odd)):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _unmarked(data: bytes) -> str:
+    """Chinese Windows saves as GB18030, and Western as CP1252. A UTF-8 file with a few damaged lines stays UTF-8."""
+    first = _HIGH.search(data)
+    if first is None:
+        return "utf-8"
+    start = data.rfind(b"\n", 0, first.start()) + 1
+    lines = [line for line in data[start : first.end() + _SAMPLE_BYTES].splitlines() if not line.isascii()]
+    damaged = sum("\ufffd" in codecs.utf_8_decode(line, "replace", False)[0] for line in lines)
+    if 2 * damaged < len(lines) + bool(damaged < len(lines) and len(lines) > 2) and not _is_gbk_by_chance(lines):
+        return "utf-8"
+    # Chinese comes in pairs of high bytes. An accent or a degree sign stands alone among letters.
+    runs = [len(run) for line in lines for run in _HIGH.findall(line)]
+    return "cp1252" if 2 * runs.count(1) > len(runs) else "gb18030"
+
+
+def _is_gbk_by_chance(lines: list[bytes]) -> bool:
+    """A few words of GBK can be valid UTF-8, as 压力 nearly is. They then read as a jumble of rare alphabets."""
+    text = b"".join(lines).decode("utf-8", "ignore")
+    letters = [letter for letter in text if not letter.isascii()]
+    rare = sum("\u0180" <= letter <= "\u036f" or "\u0460" <= letter <= "\u05cf" for letter in letters)
+    return 2 * rare >= len(letters) > 0 and all(len(run) % 2 == 0 for line in lines for run in _HIGH.findall(line))

@@ -1,0 +1,1 @@
+"""A device's own payloads and files, read by its mapping in the project file."""

@@ -1,0 +1,84 @@
+"""Mistakes in a mapping, found when the project file is read and not when a rig first reports."""
+
+import re
+from collections.abc import Iterator
+from zoneinfo import available_timezones
+
+from ingest.mapping.payloads import as_cell, conversion_of
+from ingest.tables.stamps import stamp_of
+from ingest.tables.units import unit_named, unit_of_field, units_like
+from ingest.tables.values import GAUGE_FIELDS
+from ingest.tables.vocabulary import CHOICES
+from qa_rules.mappings import Mapping, Source, TimeSource
+from qa_rules.project import Project
+from qa_rules.records import RECORD_TYPES
+from qa_rules.spelling import nearest
+from qa_rules.text import WordedError
+
+_NEEDED: dict[str, list[tuple[str, ...]]] = {
+    "rig": [("depth_m",)],
+    "jack": [("load_kn",), ("purpose",)],
+    "lock_off": [("load_kn",)],
+    "load": [("load_kn", *GAUGE_FIELDS)],
+}
+
+
+def mapping_problems(project: Project) -> Iterator[str]:
+    anchors = {anchor.id for anchor in project.anchors}
+    for device, mapping in project.devices.items():
+        problems = [*(f".time: {each}" for each in _of_time(mapping.time)), *_of_fields(mapping)]
+        problems += [
+            f".channels: there is no anchor {anchor!r}{nearest(anchor, anchors).en}"
+            for anchor in mapping.channels.keys() - anchors
+        ]
+        if mapping.delimiter in ('"', "\n", "\r", "\0"):
+            problems.append(".delimiter: it cannot be a quote or a line break")
+        yield from (f"devices.{device}{problem}" for problem in problems)
+
+
+def _of_time(time: TimeSource) -> Iterator[str]:
+    if bool(time.addresses) == bool(time.interval_s):
+        yield "give either `from` or `interval_s`"
+    if len(time.addresses) > 2 and not time.format:
+        yield "more than two columns need a `format`"
+    if time.timezone and time.timezone not in available_timezones():
+        yield f"unknown time zone {time.timezone!r}{nearest(time.timezone, available_timezones()).en}"
+    if time.unit and ((unit := unit_named(time.unit)) is None or unit.dimension != "time"):
+        yield f"unit {time.unit!r} is not one of ms, s, min, h, d"
+    if time.start and not ((stamp := stamp_of(time.start)) and stamp.day):
+        yield "`start` must be a date or a time, such as 2026-05-01T09:30:00"
+    if time.format and not re.search(r"%[Yy]", time.format):
+        yield "`format` must have the year, as in %Y-%m-%d %H:%M:%S; Unix time and ISO 8601 need no format"
+
+
+def _of_fields(mapping: Mapping) -> Iterator[str]:
+    known = set(RECORD_TYPES[mapping.kind].__struct_fields__) - {"time"}
+    tables = {".fields": mapping.fields} | {f".channels.{anchor}": own for anchor, own in mapping.channels.items()}
+    for place, fields in tables.items():
+        for name, source in fields.items():
+            if name in known:
+                yield from (f"{place}.{name}: {problem}" for problem in _of_source(name, source))
+            else:
+                yield f"{place}: a {mapping.kind} record has no field {name!r}{nearest(name, known).en}"
+    for one_of in _NEEDED.get(mapping.kind, []):
+        if not all(fields.keys() & one_of for fields in mapping.outputs()):
+            yield f": a {mapping.kind} record needs {' or '.join(one_of)}"
+
+
+def _of_source(name: str, source: Source) -> Iterator[str]:
+    if bool(source.addresses) == (source.value is not None):
+        yield "give either `from` or `value`"
+    if len(source.addresses) > 1 and name not in GAUGE_FIELDS:
+        yield "only gauges come from a list"
+    wanted, unit = unit_of_field(name), unit_named(source.unit or "")
+    if source.unit and not (wanted and unit and unit.dimension == wanted.dimension):
+        yield f"unit {source.unit!r} is not one of {', '.join(units_like(wanted))}" if wanted else "it has no unit"
+    if source.scale == 0:
+        yield "`scale` cannot be 0"
+    for value in (source.value, *(source.values or {}).values()):
+        if name in CHOICES and value is not None and value not in CHOICES[name]:
+            yield f"{value!r} is not one of {', '.join(CHOICES[name])}"
+    try:
+        conversion_of(name, source)(as_cell(source.default))
+    except WordedError as error:
+        yield f"default: {error}"

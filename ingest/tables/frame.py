@@ -1,0 +1,64 @@
+"""A table's rows as columns, so that each distinct cell is parsed once."""
+
+from collections.abc import Callable, Iterable
+from itertools import pairwise
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ingest.files.options import DecimalMark
+from ingest.files.outcome import FileError
+from ingest.tables.cells import Cell, Row
+from ingest.tables.columns import Columns
+from ingest.tables.numbers import Evidence, decimal_mark
+from ingest.tables.values import Conversion, Value
+from qa_rules.text import Text, WordedError
+
+Result = TypeVar("Result")
+
+
+class Frame:
+    def __init__(self, columns: Columns, delimiter: str | None, numeric: Iterable[int]) -> None:
+        self.rows: list[Row] = columns.block.rows
+        self._columns, self._delimiter = columns, delimiter
+        self._coded: dict[int, tuple[np.ndarray, list[Cell]]] = {}
+        self._evidence = {column: Evidence.of(self.distinct(column)) for column in set(numeric)}
+        self._marks: set[DecimalMark] = {mark for each in self._evidence.values() for mark in each.marks}
+
+    def _codes(self, column: int) -> tuple[np.ndarray, list[Cell]]:
+        if column not in self._coded:
+            codes, distinct = pd.factorize(pd.Series([row.at(column) for row in self.rows], dtype=object))
+            self._coded[column] = codes, distinct.tolist()
+        return self._coded[column]
+
+    def distinct(self, column: int) -> list[Cell]:
+        return self._codes(column)[1]
+
+    def each(self, column: int, parse: Callable[[Cell], Result]) -> list[Result]:
+        codes, distinct = self._codes(column)
+        parsed = np.fromiter(map(parse, distinct), dtype=object, count=len(distinct))
+        return list(parsed[codes])
+
+    def values(self, column: int, conversion: Conversion) -> list[Value | WordedError]:
+        name, stated = self._columns.name(column), self._columns.job.options.decimal
+        mark: DecimalMark = stated or "point"
+        if stated is None and column in self._evidence:
+            try:
+                mark = decimal_mark(self._evidence[column], self._marks, self._delimiter)
+            except FileError as error:
+                raise error.at(Text(f"column {name!r}", f"{name!r} 列")) from None
+
+        def convert(cell: Cell) -> Value | WordedError:
+            try:
+                return conversion(cell, mark, only_that_mark=stated is not None)
+            except WordedError as error:
+                return WordedError(f"column {name!r}: {error.text.en}", f"{name!r} 列：{error.text.zh}")
+
+        return self.each(column, convert)
+
+    def is_dittoed(self, column: int) -> bool:
+        """Whether its blanks mean "as above", as when merged cells are saved as text, and not "forgotten"."""
+        cells = [row.at(column) for row in self.rows]
+        written = [cell for cell in cells if cell != ""]
+        return cells[0] != "" and 2 * len(written) <= len(cells) and all(a != b for a, b in pairwise(written))

@@ -1,0 +1,116 @@
+"""Where a table's rows get their anchor and their time."""
+
+from dataclasses import dataclass, replace
+
+from ingest.files.outcome import FileError
+from ingest.tables.columns import Columns
+from ingest.tables.numbers import plain_number
+from ingest.tables.plan import Recipe, Take, When
+from ingest.tables.stamps import stamp_of
+from ingest.tables.units import unit_named
+from ingest.tables.values import Conversion, Value
+
+_SECOND = unit_named("s")
+
+
+@dataclass(frozen=True)
+class Keys:
+    columns: Columns
+    found: dict[str, list[int]]
+    sheet_name: str | None
+
+    @property
+    def has_time(self) -> bool:
+        return bool(self.found.keys() & {"time", "date", "elapsed"})
+
+    @property
+    def anchor_column(self) -> int | None:
+        """Of `测点编号` and `锚杆编号`, it is the one with the project's anchors in it."""
+        named = self.found.get("anchor", [])
+        listed = [each for each in named if any(map(self.columns.job.anchors.listed, self.columns.sample(each)))]
+        if not listed and named and self.columns.name(named[0]).casefold() in ("编号", "id", "name"):
+            figures = all(plain_number(cell) is not None for cell in self.columns.sample(named[0]))
+            named = [] if figures else named  # It numbers the rows.
+        return self.columns.one("anchor", listed or named) if named else None
+
+    def anchor_count(self) -> int:
+        column = self.anchor_column
+        return 1 if column is None else len(set(self.columns.sample(column)))
+
+    def has_row_per_anchor(self, or_one: bool) -> bool:
+        count = self.anchor_count()
+        return len(self.columns.block.rows) <= 2 * count and (count > 1 or or_one)
+
+    def recipe(self, when: When, takes: tuple[Take, ...], constants: dict[str, Value]) -> Recipe:
+        column = self.anchor_column
+        if column is None or self.columns.is_empty(column):
+            return Recipe(when, takes, {**constants, "anchor": self.sole_anchor()})
+        anchor = self.columns.block.facts.anchor or self.columns.job.options.anchor
+        return Recipe(when, (Take((column,), Conversion("anchor")), *takes), {**constants, "anchor": anchor})
+
+    def sole_anchor(self) -> str:
+        """The file's own word outranks --anchor, which outranks a title."""
+        job, block = self.columns.job, self.columns.block
+        stated = block.facts.anchor or job.anchors.listed(self.sheet_name or "")
+        if stated and job.options.anchor not in (None, stated):
+            job.note(
+                f"The file names the anchor {stated!r}, so --anchor does not apply",
+                f"文件已注明锚杆 {stated!r}，未采用 --anchor",
+            )
+        if anchor := stated or job.options.anchor:
+            return anchor
+        titled = {named[0] for title in (*block.titles, self.sheet_name or "") if (named := job.anchors.within(title))}
+        if len(titled) == 1 and any(map(str.isdigit, only := titled.pop())):
+            job.note(f"The anchor {only!r} is taken from a title", f"锚杆编号 {only!r} 取自标题")
+            return only
+        raise FileError("it names no anchor; give --anchor ID", "文件未注明锚杆编号，请用 --anchor 指定", "anchor")
+
+    def when(self) -> When:
+        columns, found = self.columns, self.found
+        clocks = [
+            column for column in found.get("time", []) if not self._counts(column) and not columns.is_empty(column)
+        ]
+        counters = [column for column in found.get("time", []) if self._counts(column)] + found.get("elapsed", [])
+        dates = found.get("date", [])
+        if len(clocks) == 2 and not dates and self._holds_days(clocks[0]):
+            dates, clocks = clocks[:1], clocks[1:]
+        date = columns.one("date", dates) if dates else None
+        if clocks:
+            return replace(self.when_in(columns.one("time", clocks)), date=date)
+        counters = [column for column in counters if not columns.is_empty(column)]
+        if counters and (date is None or len(set(columns.sample(date))) <= self.anchor_count()):
+            column = columns.one("elapsed", counters)
+            on_a_clock = any(isinstance(cell, str) and ":" in cell for cell in columns.sample(column))
+            unit = _SECOND if on_a_clock else columns.unit(column, "time", _SECOND)
+            return replace(self.when_in(column), date=date, elapsed=unit)
+        return When(date=date, start=self.start())
+
+    def when_in(self, column: int) -> When:
+        headings = self.columns.block.headings
+        return When(time=column, start=self.start(), zone=headings[column].zone if column < len(headings) else None)
+
+    def start(self) -> str | None:
+        facts = self.columns.block.facts
+        stamp = stamp_of(facts.start or "")
+        if stamp and not stamp.has_day:
+            day = facts.date or self.columns.job.options.start
+            return day and f"{day} {facts.start}"
+        given = self.columns.job.options.start
+        # The person may know the hour, where the sheet has only the day.
+        is_finer = facts.date and given and (a := stamp_of(facts.date)) and (b := stamp_of(given)) and a.day == b.day
+        return facts.start or (given if is_finer else facts.date) or given
+
+    def _holds_days(self, column: int) -> bool:
+        return all((stamp := stamp_of(cell)) and not stamp.seconds for cell in self.columns.sample(column))
+
+    def _counts(self, column: int) -> bool:
+        """Whether a time column holds elapsed time, as opposed to dates, Unix time or shares of a day."""
+        cells = self.columns.sample(column)
+        figures = [value for cell in cells if (value := plain_number(cell)) is not None]
+        if 2 * len(figures) <= len(cells) or min(figures) >= 9e8:
+            return False
+        if self.columns.stated_unit(column, "time", None):
+            return True
+        if max(figures) <= 1 and any(0 < value < 1 for value in figures):
+            return not ("date" in self.found or any(round(value, 4) != value for value in figures))
+        return 2 * sum(stamp_of(cell) is not None for cell in cells) <= len(cells)

@@ -1,0 +1,159 @@
+"""Telling from a header what a table holds, for tables with a row for each record."""
+
+import re
+
+from ingest.files.outcome import FileError
+from ingest.tables.cells import folded
+from ingest.tables.columns import Columns
+from ingest.tables.facts import purpose_in
+from ingest.tables.keys import Keys
+from ingest.tables.plan import Recipe, Take
+from ingest.tables.values import GAUGE_FIELDS, Value, choice_named
+from ingest.tables.vocabulary import CHOICES, INSPECTION, JACK, KEYS, LOAD, OTHERS, RIG
+from ingest.tables.wide import by_anchor, by_date
+
+FIELDS = frozenset({*KEYS, *RIG, *LOAD, *JACK, *OTHERS, *INSPECTION})
+_LOADS = ("load_kn", *GAUGE_FIELDS)
+
+
+def recipes_for(columns: Columns, sheet_name: str | None) -> list[Recipe]:
+    """Empty if the table holds no kind of record."""
+    return _Layout(columns, sheet_name).recipes()
+
+
+class _Layout:
+    def __init__(self, columns: Columns, sheet_name: str | None) -> None:
+        self._columns, self._job = columns, columns.job
+        self._titles = " ".join((*columns.block.titles, sheet_name or ""))
+        self._found = found = columns.matching({**KEYS, **OTHERS, **RIG, **LOAD, **JACK})
+        self._inspected = columns.matching({**KEYS, **OTHERS, **INSPECTION})
+        self._inspected = {field: each for field, each in self._inspected.items() if field in INSPECTION}
+        self._settle_type_column()
+        self._keys = Keys(columns, found, sheet_name)
+
+    def _settle_type_column(self) -> None:
+        """`类型` may hold kinds of record, kinds of test, or something else altogether."""
+        for column in self._found.pop("kind", []):
+            words = {folded(cell) for cell in self._columns.sample(column)}
+            for field in ("kind", "purpose"):
+                if any(choice_named(field, word) for word in words):
+                    self._found.setdefault(field, [column])
+                    break
+
+    def recipes(self) -> list[Recipe]:
+        found, stated = self._found, self._job.options.kind
+        if "kind" in found and not stated:
+            return [self._mixed()]
+        if stated in (None, "load") and not self._is_rig():
+            wide = by_date(self._columns, self._keys) or by_anchor(self._columns, self._keys)
+            if wide:
+                return wide + self._dated("lock_off", "lock_off_kn", "lock_off_time")
+        match stated or self._kind():
+            case "rig" if "depth_m" in found:
+                return [self._recipe("rig", self._columns.takes(found, RIG))]
+            case "jack" if "load_kn" in found:
+                return [self._jack(), *self._lock_offs(alone=False)]
+            case "load" if found.keys() & _LOADS:
+                load = self._recipe("load", self._columns.takes(found, LOAD))
+                earlier = self._dated("load", "earlier_kn", "earlier_time")
+                return [load, *earlier, *self._dated("lock_off", "lock_off_kn", "lock_off_time")]
+            case "lock_off" if found.keys() & {"lock_off_kn", "load_kn"}:
+                return self._lock_offs(alone=True) + ([] if stated else self._inspections())
+            case "inspection":
+                return self._inspections()
+        return []
+
+    def _is_rig(self) -> bool:
+        signals = self._found.keys() & RIG.keys()
+        if "depth_m" not in signals or len(signals) < 2 or self._found.keys() >= {"load_kn", "displacement_mm"}:
+            return False
+        # A summary with a row for each hole has a depth and a pressure too.
+        return not (self._inspected and self._keys.has_row_per_anchor(or_one=len(self._inspected) >= len(signals)))
+
+    def _kind(self) -> str | None:
+        found = self._found
+        if self._is_rig():
+            return "rig"
+        if found.keys() & _LOADS:
+            return self._kind_of_loads()
+        if "lock_off_kn" in found:
+            return "lock_off"
+        if "depth_m" in found and len(self._inspected) < 2 and not self._keys.has_row_per_anchor(or_one=True):
+            return "rig"
+        return "inspection" if self._inspected else None
+
+    def _kind_of_loads(self) -> str:
+        found, titles = self._found, folded(self._titles)
+        if "load_kn" not in found:
+            return "load"
+        if self._job.options.purpose or "purpose" in found:
+            return "jack"
+        if "lock_off_kn" in found and re.search(
+            r"张拉|stressing|jack", self._columns.name(found["load_kn"][0]).lower()
+        ):
+            return "lock_off" if self._keys.has_row_per_anchor(or_one=True) else "jack"
+        if re.search(r"监测|monitor", titles) and purpose_in(titles) in (None, "stressing"):
+            return "load"
+        if "displacement_mm" in found or purpose_in(titles):
+            return "jack"
+        return "lock_off" if re.search(r"锁定记录|lock-?off(record|log|s?$)", titles) else "load"
+
+    def _recipe(self, kind: str | None, takes: tuple[Take, ...], **more: Value) -> Recipe:
+        constants: dict[str, Value] = {"kind": kind} if kind else {}
+        kept = self._columns.takes(self._found, ("voided_by", "other_fields"))
+        return self._keys.recipe(self._keys.when(), takes + kept, constants | more)
+
+    def _mixed(self) -> Recipe:
+        """Each row names its kind, as in the records that Tieback writes out."""
+        terms = {**KEYS, **OTHERS, **RIG, **LOAD, **JACK, **INSPECTION}
+        found = self._columns.matching(terms) | {"kind": self._found["kind"]}
+        kinds = {choice_named("kind", folded(cell)) for cell in self._columns.sample(found["kind"][0])}
+        fields = ["kind", *RIG, *LOAD, *JACK, *INSPECTION]
+        fields += ["note"] if "lock_off" in kinds or "other_fields" in found else []
+        return self._recipe(None, self._columns.takes(found, fields))
+
+    def _jack(self) -> Recipe:
+        takes = self._columns.takes(self._found, ("load_kn", *JACK))
+        purpose = self._job.options.purpose or purpose_in(self._titles) or purpose_in(self._job.name)
+        if purpose is None and "purpose" not in self._found:
+            choices = list(CHOICES["purpose"])
+            raise FileError(
+                f"this is a jack's log, but of what? Give --purpose with one of {', '.join(choices)}; "
+                "or --kind load if these are a load cell's readings",
+                f"这是张拉或试验记录，但未注明类型，请用 --purpose 指定 {'、'.join(choices)} 之一；"
+                "若为测力计读数，请指定 --kind load",
+                "purpose",
+                choices=choices,
+            )
+        if "purpose" not in self._found and not self._job.options.purpose:
+            self._job.note(f"Read as {purpose}, by its title or name", f"按标题或文件名读作 {purpose}")
+        return self._recipe("jack", takes, purpose=purpose)
+
+    def _lock_offs(self, alone: bool) -> list[Recipe]:
+        found = self._found
+        if dated := self._dated("lock_off", "lock_off_kn", "lock_off_time"):
+            return dated
+        field = "lock_off_kn" if "lock_off_kn" in found or not alone else "load_kn"
+        if field not in found:
+            return []
+        column = self._columns.one(field, found[field])
+        # Beside a jack's log, one that is repeated in every row is the design's, not an event.
+        if not alone and len(self._columns.sample(column)) > self._keys.anchor_count():
+            return []
+        takes = (self._columns.take(field, [column], "load_kn"), *self._columns.takes(found, ["note"]))
+        return [self._recipe("lock_off", takes)]
+
+    def _dated(self, kind: str, value: str, time: str) -> list[Recipe]:
+        """A second record in the row, which has a time column of its own."""
+        found, columns = self._found, self._columns
+        if value not in found or time not in found:
+            return []
+        take = columns.take(value, [columns.one(value, found[value])], "load_kn")
+        notes = columns.takes(found, ["note"]) if kind == "lock_off" and not found.keys() & _LOADS else ()
+        return [self._keys.recipe(self._keys.when_in(columns.one(time, found[time])), (take, *notes), {"kind": kind})]
+
+    def _inspections(self) -> list[Recipe]:
+        is_schedule = "design" in self._found or re.search(r"参数表|设计表|schedule", folded(self._titles))
+        if not self._inspected or (is_schedule and not self._keys.has_time and not self._job.options.kind):
+            return []  # Design values read as measurements would pass every check.
+        return [self._recipe("inspection", self._columns.takes(self._inspected, INSPECTION))]

@@ -1,0 +1,115 @@
+"""Reading every table of a file's sheets."""
+
+import heapq
+from collections.abc import Iterator
+from itertools import chain
+
+from ingest.files.outcome import FileError, Line, Place, Reading, Understood
+from ingest.mapping.tables import mapped_recipes
+from ingest.tables.blocks import Block, Cutting, headless
+from ingest.tables.cells import Sheet
+from ingest.tables.columns import Columns
+from ingest.tables.layouts import FIELDS, recipes_for
+from ingest.tables.making import Making
+from ingest.tables.plan import Job
+from qa_rules.mappings import Mapping
+from qa_rules.spelling import nearest
+from qa_rules.text import Text
+
+MOST_TABLES = 5000
+NOT_A_TABLE = Text("in no table that holds records", "不属于可识别的记录表")
+
+
+def read_sheets(file_format: str, encoding: str | None, sheets: list[Sheet], job: Job) -> Reading:
+    _check_options(job)
+    mapping = job.reader.project.devices.get(job.options.device or "")
+    tables: list[Understood] = []
+    lines: list[Iterator[Line]] = []
+    unread: list[tuple[Sheet, Block | None]] = []
+    for sheet in sheets:
+        blocks, skipped = _cut(sheet, job, mapping)
+        if len(tables) + len(blocks) > MOST_TABLES:
+            raise FileError(f"it has over {MOST_TABLES} tables; split it", f"表格超过 {MOST_TABLES} 个，请拆分")
+        makings = []
+        for block in blocks:
+            if making := _making(sheet, block, job, mapping):
+                makings.append(making)
+            elif block.rows:
+                skipped.update(dict.fromkeys((row.line for row in block.rows), NOT_A_TABLE))
+                unread.append((sheet, block))
+        if sheet.rows and not blocks:
+            unread.append((sheet, None))
+        tables += [making.understood() for making in makings]
+        others = [Line(Place(line, sheet.name), skipped=why) for line, why in sorted(skipped.items())]
+        made = chain.from_iterable(making.lines() for making in makings)
+        lines.append(heapq.merge(others, made, key=lambda line: line.place.line))
+    if not tables and (unread or not any(sheet.rows for sheet in sheets)):
+        raise _nothing_recognised(unread)
+    _note_what_is_left(job, tables, unread)
+    count = sum(len(sheet.rows) for sheet in sheets)
+    return Reading(file_format, encoding, count, chain.from_iterable(lines), tables, job.notes)
+
+
+def _check_options(job: Job) -> None:
+    for field in job.options.columns.keys() - FIELDS:
+        hint = nearest(field, FIELDS)
+        raise FileError(f"--column: there is no field {field!r}{hint.en}", f"--column：没有字段 {field!r}{hint.zh}")
+
+
+def _cut(sheet: Sheet, job: Job, mapping: Mapping | None) -> tuple[list[Block], dict[int, Text]]:
+    names = list(map(str, mapping.addresses())) if mapping else list(job.options.columns.values())
+    cutting = Cutting(sheet, job.anchors, names)
+    by_number = not any(name and not name.isdigit() for name in names) and (mapping or names)
+    if by_number and sheet.rows and not (cutting.blocks and cutting.blocks[0].line < 100):
+        return headless(sheet)
+    return cutting.blocks, cutting.skipped
+
+
+def _making(sheet: Sheet, block: Block, job: Job, mapping: Mapping | None) -> Making | None:
+    if not block.rows:
+        return None
+    columns = Columns(block, job)
+    try:
+        recipes = mapped_recipes(columns, mapping, sheet.name) if mapping else recipes_for(columns, sheet.name)
+        return Making(columns, sheet, recipes) if recipes else None
+    except FileError as error:
+        raise error.at(_where(sheet, block)) from None
+
+
+def _where(sheet: Sheet, block: Block | None) -> Text:
+    en, zh = ([f"sheet {sheet.name!r}"], [f"工作表 {sheet.name!r} "]) if sheet.name else ([], [])
+    if block:
+        en, zh = [*en, f"table at line {block.line}"], [*zh, f"第 {block.line} 行起的表格"]
+    return Text(", ".join(en), "".join(zh).strip())
+
+
+def _nothing_recognised(unread: list[tuple[Sheet, Block | None]]) -> FileError:
+    if not unread:
+        return FileError("the file is empty", "文件为空")
+    if block := next((block for _, block in unread if block), None):
+        names = ", ".join([repr(heading.text) for heading in block.headings if heading.text][:12])
+        return FileError(
+            f"no column at line {block.line} is a depth, a load or an inspected value ({names}); "
+            "name one, as in --column load_kn=COLUMN, or read the file by a mapping with --device",
+            f"第 {block.line} 行的表头（{names}）中没有深度、荷载或检验项目；"
+            "请用 --column load_kn=列名 指定，或用 --device 按映射读取",
+            "device",
+        )
+    return FileError(
+        "no line is a record in JSON, or a header with a time or an anchor column; "
+        "read a file with no header by a mapping, with --device",
+        "没有 JSON 记录，也没有含时间列或锚杆编号列的表头；无表头的文件请用 --device 按映射读取",
+        "device",
+    )
+
+
+def _note_what_is_left(job: Job, tables: list[Understood], unread: list[tuple[Sheet, Block | None]]) -> None:
+    if not tables:
+        job.note("It has a header and no rows", "文件只有表头，没有数据行")
+    for sheet, block in unread:
+        where = _where(sheet, block)
+        job.note(f"Not read, as no records were recognised in it: {where.en}", f"未识别出记录，未读取：{where.zh}")
+    left = list(dict.fromkeys(use.heading for table in tables for use in table.columns if use.field is None))
+    if left and not job.options.device:
+        names = ", ".join(map(repr, left[:20])) + (", …" if left[20:] else "")
+        job.note(f"Columns not read: {names}", f"未读取的列：{names}")

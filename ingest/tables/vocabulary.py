@@ -1,0 +1,208 @@
+"""What headers call each field, in Chinese and English.
+
+Patterns match a name in lower case, with no unit, spaces or punctuation.
+"""
+
+import re
+from typing import NamedTuple
+
+from qa_rules.records import Inspection
+
+
+class Term(NamedTuple):
+    exact: str
+    """The whole name."""
+    loose: str | None = None
+    """Any part of it. This counts only where no column has an exact name."""
+    unless: str | None = None
+
+
+Terms = dict[str, Term]
+
+# A design value, a limit or a statistic must never be taken for a measurement.
+NOT_A_MEASUREMENT = re.compile(
+    r"\b(design|designed|target|set|setpoint|nominal|limit|allowed|allowable|required|specified|planned|theoretical"
+    r"|tolerance|alarm|warning|min|max|minimum|maximum|lowest|highest|peak|std|change|delta|increment|incremental"
+    r"|diff|difference|loss|initial|previous|last|range|ultimate|rated)\b"
+    r"|设计|设定|目标|理论|计划|要求|规定|允许|容许|限值|上限|下限|控制值|报警|预警|最大|最小|最高|最低|变化|变量|增量|差值"
+    r"|损失|初始|初值|上次|前次|量程|极限|额定|标准值|特征值"
+)
+MEASURED = re.compile(r"^(实测|实际|当前|measured|actual|current|asbuilt)|(实测值?|读数|值|measured|actual|value)$")
+
+_WHEN = "(本次)?(监测|观测|记录|采集|采样|测量|量测|施工|试验|检验|检查|检测|读数|测试|上传)?"
+_ANCHOR = "(锚杆|锚索|锚孔|钻孔|孔位?|测点|监测点|桩|点)"
+KEYS: Terms = {
+    "time": Term(
+        rf"{_WHEN}(时间|时刻|日期时间|日期及时间)|时间戳|(reading|sample|record|log|local|clock)?"
+        r"(time|timestamp|datetime|dateandtime)|ts|readat|timeofday",
+        r"time|时间",
+        r"gps|start|end|lock|zone|hold|elapsed|run|开始|结束|锁定|持荷|间隔|累计|安装|received|voided",
+    ),
+    "date": Term(
+        rf"{_WHEN}日期|年月日|(reading|test|inspection|survey)?date|day",
+        r"date|日期",
+        r"time|update|lock|install|cast|calibrat|时间|锁定|安装|标定|埋设|打印",
+    ),
+    "elapsed": Term(r"(累计|经过|相对|持荷)(时间|时长)|(累计)?(历时|用时)|elapsed(time)?|runtime|t|minutes|seconds"),
+    "anchor": Term(
+        rf"{_ANCHOR}(编号|号|名称)|锚杆|锚索|测点|(anchor|tieback|hole|borehole|point|column)(id|no|number|name|ref)?",
+        r"^编号$|^id$|^name$|锚杆编号|锚索编号|^anchor(id|no)?[^a-z]|[^a-z]anchor(id|no)?$",
+    ),
+}
+RIG: Terms = {
+    "depth_m": Term(
+        r"(钻进|钻孔|钻头|喷嘴)?深度|孔深|(bit|nozzle|hole|drill|drilling)?depth|measureddistance",
+        r"depth|深度",
+        r"总|total|final|water|水位",
+    ),
+    "pressure_mpa": Term(
+        r"(喷射|喷浆|注浆|灌浆|浆液|泥浆|旋喷|泵|高压泵|高压水?|喷水|水)?压力|[浆泵水]压|(jet|jetting|grout|injection"
+        r"|pump|water)?(pressure|press)|ip",
+        r"pressure|压力",
+        r"air|fluid2|rota|crowd|thrust|torque|feed|hold|oil|hydraulic|atm|baro|气|风|油|回转|给进|推进|钻进|液压|扭",
+    ),
+    "speed_cm_min": Term(
+        r"(钻进|提升|提钻|给进|下钻|喷射|钻进提升|提升钻进)?(速度|速率)|提速|钻速"
+        r"|(lift|lifting|withdrawal|drilling|drillinglifting|advance|penetration|feed)?(speed|rate)|as|rop",
+        r"speed|速度",
+        r"rot|wind|pump|转|风|泵",
+    ),
+    "rotation_rpm": Term(
+        r"(钻杆|喷嘴|回转|旋转)?转速|(旋转|回转)速度|rotation(speed|rate)?|rpm|rsp", r"rotat|转速", r"pump|泵"
+    ),
+    "flow_l_min": Term(
+        r"(瞬时|浆液|注浆|喷浆|泥浆)?流量|(grout|slurry|injection)?flow(rate)?|if", r"flow|流量", r"air|fluid2|气|风"
+    ),
+    "volume_l": Term(
+        r"(累计|累积|总)?(注浆|灌浆|喷浆|浆液|用浆|浆)量|(累计|累积|总)流量|(total|cumulative|running)?(grout)?(volume|vol)|iv",
+        r"volume|浆量|体积",
+        r"air|fluid2|per|interval|stage|气|段|每|单|返",
+    ),
+    "phase": Term(r"phase|工序|工况|(施工)?阶段|operation"),
+    "medium": Term(r"(jet)?medium|(喷射)?介质"),
+}
+LOAD: Terms = {
+    "load_kn": Term(
+        r"(本次)?(锚杆|锚索|试验|施加)?(荷载|载荷|轴力|拉力|内力|锚固力|预应力|张拉力|张拉荷载|力)|(本次)?(测|测量|观测|监测)值"
+        r"|(anchor|axial|cell|jack|test|applied)?(load|force|tension)|thisvalue|prestress",
+        r"load|force|荷载|载荷|轴力|拉力|锚固力",
+        r"lock|total|rate|step|stage|level|ratio|upload|download|锁定|累计|速率|等级|级别|分级|比",
+    ),
+    "temperature_c": Term(
+        r"(环境|传感器)?温度|气温|(cell|air|ambient)?(temperature|temp)", r"temp|温度", r"logger|panel|系数"
+    ),
+    "gauges_hz": Term(r"(频率|freq|frequency|f|hz|gauges?|弦)[0-9]*|[0-9]+号?弦(频率)?", r"freq|频率"),
+    "gauges_digits": Term(r"(模数|频率模数|digits?|gauges?|弦)[0-9]*|[0-9]+号?弦模数", r"digit|模数"),
+}
+JACK: Terms = {
+    "displacement_mm": Term(
+        r"(锚头|累计|总|平均|锚头累计)?(位移|伸长|变形|上拔)量?|(head|total|mean|average)?"
+        r"(displacement|extension|elongation|movement|disp)",
+        r"displacement|elongation|位移|伸长|百分表",
+        r"elastic|plastic|residual|creep|弹性|塑性|残余|蠕变|本级|本次",
+    ),
+    "purpose": Term(r"purpose|test(type|kind)?|试验(类型|类别|种类|目的|名称)?|用途|目的"),
+}
+OTHERS: Terms = {
+    "lock_off_kn": Term(r"锁定后?(荷载|值|力|拉力|预应力)|lock(ed)?off(load|force)?|loadheldafterlocking"),
+    "lock_off_time": Term(r"(张拉)?锁定(日期|时间)|lock(ed)?off(at|date|time)"),
+    "earlier_kn": Term(r"上次测值|lastvalue"),
+    "earlier_time": Term(r"上次(观测|监测)(时间|日期)|lastreadat"),
+    "kind": Term(r"kind|(record|event)?type|event|(记录|数据)?(类型|类别)|事件"),
+    "note": Term(r"notes?|remarks?|comments?|备注|说明"),
+    "design": Term(r"design(name|type)?|设计(类型|型号|编号)"),
+    "voided_by": Term("voidedby"),
+    "other_fields": Term("otherfields"),
+}
+
+_INSPECTED = {
+    "position_offset_mm": r"(孔位|孔口位置|位置|锚杆位置)(偏差|误差)|(hole)?position(offset|error|deviation)",
+    "inclination_deg": r"(钻孔|锚杆)?(倾角|倾斜角度?|入射角)(俯角为正)?|(hole)?inclination(belowhorizontal)?",
+    "hole_diameter_mm": r"孔径|(钻孔|成孔|钻头)直径|(hole|borehole|bit)dia(meter)?",
+    "hole_depth_m": r"孔深|(钻孔|成孔)?总?深度|(total)?(hole|borehole|drilled)?depth",
+    "sediment_mm": r"(孔底)?沉渣(厚度)?|sediment(thickness)?",
+    "cased": r"(采用)?套管(护壁)?|drilledwithcasing|casing",
+    "casing_needed": r"地层不稳定(或为回转型杆体)?|unstableground(orloopedtendon)?",
+    "tendon_insertion_m": r"(杆体)?(插入|入孔)(长度|深度)|tendoninsidethehole|insertion(length)?",
+    "tendon_length_m": r"(杆体|锚筋|筋体|钢绞线)长度",
+    "bearing_plate_offset_mm": r"(承载体|承压板)位置偏差",
+    "compression_bond_length_m": r"承压锚固段长度|compressionbond",
+    "tension_bond_length_m": r"受拉锚固段长度|tensionbond",
+    "bend_mm_m": r"(锚筋)?弯曲度|bendofthebar",
+    "spacer_spacing_m": r"定位[器架](最大)?间距|widestspacergap",
+    "spacer_offset_mm": r"定位[器架]间距[误偏]差|errorinspacerspacing",
+    "tendon_deviation_pct": r"杆体角度偏差",
+    "head_misalignment_deg": r"锚头同轴偏差",
+    "grout_strength_mpa": r"(浆体|注浆体|试块|砂浆|水泥浆)?(28[d天])?(抗压)?强度"
+    r"|(grout|cube)(compressive)?strength(28d)?",
+    "grout_strength_7d_mpa": r"(浆体|注浆体|试块)?7[d天](抗压)?强度|groutstrengthat7days",
+    "water_cement": r"(注浆|浆液)?水灰比|(grout)?watercement(ratio)?|wc(ratio)?",
+    "cement_sand": r"灰砂比|cementsandratio",
+    "slump_mm": r"[坍塌]落度",
+    "grout_pipe_gap_mm": r"注浆管口?[至距]孔底(距离)?|gapunderthegroutpipe",
+    "grout_returned": r"(孔口)?返浆(与注入浆液一致)?|groutcamebackasmixed",
+    "grout_volume_l": r"总?(注浆|灌浆)量|totalgrout|grouttake",
+    "first_stage_pressure_mpa": r"第?一次注浆压力",
+    "second_stage_pressure_mpa": r"第?二次注浆压力",
+    "second_stage_delay_h": r"[两二]次注浆间隔(时间)?|waitbetweenthestages",
+    "jet_water_cement": r"喷射浆液水灰比|jetwatercementratio",
+    "hose_length_m": r"高压管长度|highpressurehose",
+    "underream_diameter_m": r"(试验锚杆实测|开挖实测)(扩体|扩大头)直径|trialunderreamdiameter",
+    "grout_age_d": r"(注浆体|浆体)?龄期",
+    "batch_accepted": r"同批锚杆验收试验已?合格|batchpasseditsacceptancetests",
+    "waler_at_strength": r"(承载构件|腰梁)已?达设计强度|waleratdesignstrength",
+    "jack_calibrated": r"(张拉设备|千斤顶)已?标定",
+    "dug_below_row": r"已开挖该层锚杆以下土方|alreadydugbelowthisrow",
+}
+_UNIT_ENDING = re.compile(r"_(mm_m|cm_min|mm2?|m|mpa|gpa|kn|rpm|deg|pct|l|h|d)$")
+
+
+def english_name(field: str) -> str:
+    return _UNIT_ENDING.sub("", field).replace("_", "")
+
+
+# A computed diameter must not pass for a dug-out one, so that field has no plain English name.
+INSPECTION: Terms = {
+    field: Term(words if field == "underream_diameter_m" else f"{words}|{english_name(field)}")
+    for field, words in _INSPECTED.items()
+}
+YES_NO_FIELDS = frozenset(name for name, shape in Inspection.__annotations__.items() if shape == bool | None)
+TRUTHS = {
+    **dict.fromkeys(("true", "yes", "y", "1", "是", "有", "已", "合格", "真", "√", "✓", "✔"), True),
+    **dict.fromkeys(("false", "no", "n", "0", "否", "无", "未", "不合格", "假", "×", "✗"), False),
+}
+CHOICES = {
+    "kind": {
+        "rig": "rig|钻机",
+        "finished": "finished|holefinished|完孔",
+        "inspection": "inspection|检验|检查",
+        "jack": "jack|张拉试验",
+        "lock_off": "lockoff|restress|(张拉)?锁定|补偿?张拉",
+        "load": "load|(load)?reading|monitoring|监测|观测|(荷载)?读数|荷载",
+    },
+    "purpose": {
+        "acceptance": "acceptance(test)?|验收(试验)?",
+        "basic": "(basic|cyclic)(test)?|基本(试验)?",
+        "creep": "creep(test)?|蠕变(试验)?",
+        "lift_off": "liftoff(test)?|(持有荷载|提离)(试验)?",
+        "stressing": "stressing|张拉(锁定)?",
+    },
+    "phase": {
+        "drill": "drill(ing)?|钻进|钻孔|成孔",
+        "jet": "jet(ting)?|喷射(扩孔)?|旋喷|扩孔|复喷",
+        "grout": "grout(ing)?|注浆|灌浆",
+    },
+    "medium": {"cement": "cement|grout|slurry|水泥浆?|浆液?", "water": "water|清?水"},
+    "use": {"pit": "pit|基坑", "slope": "slope|边坡", "uplift": "uplift|抗浮", "tower": "tower|杆塔"},
+    "life": {"temporary": "temporary|临时性?", "permanent": "permanent|永久性?"},
+    "ground": {"sand": "sand|砂性?土?", "clay": "clay|[黏粘]性?土", "rock": "rock|岩[石层]?"},
+}
+
+SIGNATURE = re.compile(
+    r"签字|签名|质检员|机长|监理|业主|审核|校核|复核|记录人|负责人"
+    r"|signature|signed|checked|approved|foreman|inspector"
+)
+FOOTER = re.compile(
+    rf"{SIGNATURE.pattern}|合计|总计|小计|累计|平均|最大|最小|备注|说明|^注|扩大头|总深度|总灌浆量|初始|初值|报警值|控制值|第.{{1,4}}页"
+    r"|^(sub)?total|^sum|^average|^mean|^max|^min|^note|^remark|^page|^underream|^initial|^limit|^#(?![0-9])|^count"
+)
