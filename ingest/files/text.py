@@ -18,6 +18,7 @@ _MARKS = (
 )
 _SAMPLE_BYTES = 200_000
 _HIGH = re.compile(rb"[\x80-\xff]+")
+_RARE = re.compile("[\u0180-\u02ff\u0460-\u05cf]")
 
 
 class Decoded(NamedTuple):
@@ -71,23 +72,21 @@ def _marked(data: bytes) -> str | None:
 
 
 def _unmarked(data: bytes) -> str:
-    """Chinese Windows saves as GB18030, and Western as CP1252. A UTF-8 file with a few damaged lines stays UTF-8."""
+    """Chinese Windows saves as GB18030, and Western as CP1252. UTF-8 with a little damage stays UTF-8."""
     first = _HIGH.search(data)
     if first is None:
         return "utf-8"
-    start = data.rfind(b"\n", 0, first.start()) + 1
-    lines = [line for line in data[start : first.end() + _SAMPLE_BYTES].splitlines() if not line.isascii()]
-    damaged = sum("\ufffd" in codecs.utf_8_decode(line, "replace", False)[0] for line in lines)
-    if 2 * damaged < len(lines) + bool(damaged < len(lines) and len(lines) > 2) and not _is_gbk_by_chance(lines):
+    sample = data[first.start() : first.start() + _SAMPLE_BYTES]
+    letters = [letter for letter in codecs.utf_8_decode(sample, "replace", False)[0] if not letter.isascii()]
+    damaged = letters.count("\ufffd")
+    # Pairs of GBK bytes are often valid UTF-8 by chance, and threes seldom are.
+    if sum(letter >= "\u0800" for letter in letters) > 2 * damaged:
         return "utf-8"
-    # Chinese comes in pairs of high bytes. An accent or a degree sign stands alone among letters.
-    runs = [len(run) for line in lines for run in _HIGH.findall(line)]
+    runs = [len(run) for run in _HIGH.findall(sample)]
+    in_pairs = all(run % 2 == 0 for run in runs[:-1])
+    if not damaged:
+        return "gb18030" if in_pairs and 2 * len(_RARE.findall("".join(letters))) >= len(letters) > 0 else "utf-8"
+    if len(letters) > 3 * damaged and not (in_pairs and runs[-1] % 2 == 0):
+        return "utf-8"
+    # An accent or a degree sign stands alone among letters.
     return "cp1252" if 2 * runs.count(1) > len(runs) else "gb18030"
-
-
-def _is_gbk_by_chance(lines: list[bytes]) -> bool:
-    """A few words of GBK can be valid UTF-8, as 压力 nearly is. They then read as a jumble of rare alphabets."""
-    text = b"".join(lines).decode("utf-8", "ignore")
-    letters = [letter for letter in text if not letter.isascii()]
-    rare = sum("\u0180" <= letter <= "\u036f" or "\u0460" <= letter <= "\u05cf" for letter in letters)
-    return 2 * rare >= len(letters) > 0 and all(len(run) % 2 == 0 for line in lines for run in _HIGH.findall(line))

@@ -19,6 +19,7 @@ NOT_DATA = Text("a title, a note, a total or a signature", "标题、说明、�
 MOST_HEADER_ROWS = 4
 MOST_ROWS_ABOVE = 1000
 MOST_TITLES = 12
+_OVER_ANCHORS = re.compile(rf"{KEYS['anchor'].exact}|编号|^id$|^name$")
 _UNDER_A_KEY = ("", "ts", "-", "/", "unit", "units", "单位")
 
 
@@ -147,6 +148,9 @@ class Cutting:
             return 0
         if self._headings and (_says(SIGNATURE, row._replace(cells=row.cells[:1])) or self._is_data(row)):
             return 0
+        has_dates = any(_is_figure(cell) and not self.anchors.listed(cell) for cell in row.cells)
+        if has_dates and not any(_OVER_ANCHORS.search(folded(row.cells[key])) for key in keys):
+            return 0  # Such as `Printed at` and a date.
         header, taken = [row], 1
         while index + taken < len(rows) and len(header) < MOST_HEADER_ROWS:
             below = rows[index + taken]
@@ -172,7 +176,8 @@ class Cutting:
             return False
         under, above = as_text(below.at(keys[0])), header[-1].at(keys[0])
         if keys[0] in self._keys(below):
-            return under == above or len(below.cells) >= len(header[-1].cells)
+            # Otherwise it is a header of its own, under a line such as `Time of test | morning`.
+            return under == above or (len(below.cells) >= len(header[-1].cells) and not _is_label(header[-1]))
         is_unit = looks_like_unit(under.strip("()[]（） ")) and not self.anchors.listed(under)
         return folded(under) in _UNDER_A_KEY or is_unit or any(each in folded(under) for each in ("yy", "hh", "年月"))
 
@@ -207,6 +212,10 @@ def _headings(header: list[Row]) -> tuple[Heading, ...]:
                 grid[level][column] = grid[level][column - 1]
     columns = (dict.fromkeys(line[column] for line in grid) for column in range(width))
     return tuple(heading_of(tuple(part for part in parts if part and part != "TS")) for parts in columns)
+
+
+def _is_label(row: Row) -> bool:
+    return sum(cell != "" for cell in row.cells) == 2 and row.at(1) != ""
 
 
 def _starts_with_digit(cell: Cell) -> bool:

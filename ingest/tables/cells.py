@@ -2,6 +2,7 @@
 
 import re
 from typing import Literal, NamedTuple
+from unicodedata import normalize
 
 Cell = str | float
 """An empty one is "". A workbook's dates, times and truth values come as text."""
@@ -48,7 +49,7 @@ class Sheet(NamedTuple):
 
 def narrow(text: str) -> str:
     """In ASCII, what a Chinese keyboard or a word processor types otherwise."""
-    return (text if text.isascii() else text.translate(_NARROW)).strip()
+    return (text if text.isascii() else normalize("NFC", text).translate(_NARROW)).strip()
 
 
 def as_text(cell: Cell) -> str:

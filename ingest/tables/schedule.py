@@ -155,8 +155,8 @@ def _value(conversion: Conversion, cell: Cell, mark: DecimalMark) -> Any:
     field, word = conversion.name, folded(cell)
     if field in _NAMES:
         text = as_text(cell)
-        if field in ("row", "group") and (digits := narrow(text)).isascii() and digits.isdigit() and len(digits) < 9:
-            return int(digits)
+        if field in ("row", "group") and (whole := re.fullmatch(r"([0-9]{1,8})([.,]0+)?", narrow(text))):
+            return int(whole[1])
         return text or None
     if _SHAPES.get(field) is bool and word in TRUTHS:
         return TRUTHS[word]

@@ -51,7 +51,7 @@ class Made:
         return pages_of(write_report(self.report, "pdf", language))
 
     def book(self, language="en"):
-        return book_of(write_report(self.report, "xlsx", language))
+        return book_of(self.workbook(language))
 
     def workbook(self, language="en"):
         return write_report(self.report, "xlsx", language)

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from tests.ingest.reading import Read, as_csv, as_xls, as_xlsx, full_width
+from tests.sites import project
 
 NAMES = ["锚杆编号", "时间", "深度", "提升速度", "压力", "累计浆量"]
 UNITS = ["", "", "m", "cm/min", "MPa", "L"]
@@ -132,3 +133,9 @@ def test_units(heading, written, field, value):
 def test_western_text_keeps_its_degree_sign():
     data = "Time;Load (kN);Temperature (°F)\n2026-03-02 09:00;571,5;50\n".encode("cp1252")
     assert Read(data, anchor="A")["temperature_c"] == [10]
+
+
+def test_gbk_that_is_mostly_valid_utf_8_by_chance():
+    rows = "".join(f"锚3,2026-03-0{day},590,20\n" for day in range(2, 9))
+    read = Read(f"Anchor,Date,Load (kN),Temp (°C)\n{rows}".encode("gbk"), site=project(anchors=["锚3"]))
+    assert (len(read.whole), read["temperature_c"][0]) == (7, 20)

@@ -131,8 +131,10 @@ def test_lock_offs_beside_readings(text):
 @pytest.mark.parametrize(
     "text",
     [
-        "锚杆验收试验张拉记录\n锚杆编号：A 日期：2026-03-02\n荷载等级(%),时间,荷载(kN),本级位移(mm),累计位移(mm)\n10,9:00,89,0,0\n50,9:05,445,9,12.5",
-        "Acceptance test\nAnchor: A,Start: 2026-03-02 09:00\nElapsed (min),Load (kN),Displacement (mm)\n0,89,0\n5,445,12.5",
+        "锚杆验收试验张拉记录\n锚杆编号：A 日期：2026-03-02\n荷载等级(%),时间,荷载(kN),本级位移(mm),累计位移(mm)\n"
+        "10,9:00,89,0,0\n50,9:05,445,9,12.5",
+        "Acceptance test\nAnchor: A,Start: 2026-03-02 09:00\nElapsed (min),Load (kN),Displacement (mm)\n"
+        "0,89,0\n5,445,12.5",
         "锚杆编号,试验类型,时间,荷载(kN),位移(mm)\nA,验收试验,2026-03-02 09:00,89,0\nA,验收,2026-03-02 09:05,445,12.5",
     ],
 )

@@ -81,8 +81,16 @@ def test_what_would_be_judged_wrongly_is_refused(text, said):
 
 @pytest.mark.parametrize(
     "options",
-    [{"anchor": "B"}, {"device": "x"}, {"units": {"Load": "ton"}}, {"start": "soon"}, {"timezone": "../x"}]
-    + [{"encoding": "zip"}, {"columns": {"lod_kn": "Load"}}, {"columns": {"load_kn": "Lod"}}],
+    [
+        {"anchor": "B"},
+        {"device": "x"},
+        {"units": {"Load": "ton"}},
+        {"start": "soon"},
+        {"timezone": "../x"},
+        {"encoding": "zip"},
+        {"columns": {"lod_kn": "Load"}},
+        {"columns": {"load_kn": "Lod"}},
+    ],
 )
 def test_a_mistaken_option_is_an_error(options):
     with pytest.raises(FileError):

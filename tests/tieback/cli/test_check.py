@@ -61,7 +61,7 @@ def test_anchor_and_at(check):
 @pytest.mark.parametrize(
     ("records", "options", "cause"),
     [
-        (["time,load"], [], "r.jsonl: no line is a record"),
+        (["some,words"], [], "r.jsonl: no line is a record"),
         (loads(590), ["absent.jsonl"], "absent.jsonl: No such file"),
         (loads(590), ["--at", "noon"], "--at time: 'noon'"),
         (loads(590), ["--anchor", "a"], "did you mean 'A'?"),
