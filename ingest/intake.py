@@ -13,13 +13,16 @@ from store.conditions import raise_condition
 from store.database import Connection
 from store.projects import ProjectCache, StoredProject, UnknownProject, hold_project
 from store.records import Row, add_records
-from store.rejected import WAITS_FOR_PROJECT, Refused, add_rejected
+from store.rejected import WAITS_FOR_PROJECT, Origin, Refused, add_rejected, payload_digest
+from store.vendor_payloads import VendorPayload, add_vendor_payloads
 
 
 class Message(NamedTuple):
     project_id: str
     device: str | None
     payload: bytes
+    origin: Origin | None = None
+    """Set where it was rejected before and is being read again."""
 
 
 class Receipt(NamedTuple):
@@ -57,7 +60,7 @@ class Intake:
     def refuse(self, conn: Connection, message: Message, reason: Text, waits_for: str | None = None) -> Receipt:
         """Keep a whole message as rejected."""
         refused = Refused(0, message.payload, reason, waits_for)
-        add_rejected(conn, message.project_id, [(message.device, refused)])
+        add_rejected(conn, message.project_id, [(message.device, message.origin or Origin(datetime.now(UTC)), refused)])
         return Receipt(seq_of(message.payload), 0, 0, [refused])
 
     def _store_project(self, conn: Connection, project_id: str, messages: list[Message]) -> list[Receipt]:
@@ -67,21 +70,31 @@ class Intake:
         except UnknownProject:
             reason = Text(f"there is no project {project_id!r}", f"没有项目 {project_id!r}")
             return [self.refuse(conn, message, reason, WAITS_FOR_PROJECT) for message in messages]
-        reader, now = self._reader(stored), datetime.now(UTC)
-        read = [(message.device, reader.read(message.payload, now)) for message in messages]
+        reader, arriving = self._reader(stored), Origin(datetime.now(UTC))
+        read: list[tuple[str | None, Origin, Contents]] = []
+        originals = []
+        for _, device, payload, earlier in messages:
+            origin = earlier or arriving
+            contents = reader.read(payload, origin.received_at, device=device)
+            if contents.mapped and device:
+                originals.append(VendorPayload(device, origin.received_at, payload))
+                origin = origin._replace(made_from=payload_digest(device, payload))
+            read.append((device, origin, contents))
         rows = [
-            Row(stored.anchor_keys[received.record.anchor], device, received)
-            for device, contents in read
+            Row(stored.anchor_keys[received.record.anchor], device, received, origin.import_id)
+            for device, origin, contents in read
             for received in contents.received
         ]
         was_new = iter(add_records(conn, rows))
-        if refusals := [(device, refused) for device, contents in read for refused in contents.refused]:
+        if originals:
+            add_vendor_payloads(conn, project_id, originals)
+        if refusals := [(device, origin, each) for device, origin, contents in read for each in contents.refused]:
             add_rejected(conn, project_id, refusals)
-            if unlisted := [(each.waits_for, each.time) for _, each in refusals if each.waits_for and each.time]:
+            if unlisted := [(each.waits_for, each.time) for *_, each in refusals if each.waits_for and each.time]:
                 first_at = min(time for _, time in unlisted)
                 finding = unknown_anchors(Counter(anchor for anchor, _ in unlisted), first_at, stored.project.site)
                 raise_condition(conn, project_id, None, finding, first_at)
-        return [_receipt(contents, sum(islice(was_new, len(contents.received)))) for _, contents in read]
+        return [_receipt(contents, sum(islice(was_new, len(contents.received)))) for *_, contents in read]
 
     def _reader(self, stored: StoredProject) -> Reader:
         reader = self._readers.get(stored.project.site.id)

@@ -9,10 +9,11 @@ from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE
 from store.checks import pending_count
 from store.conditions import clear_conditions
 from store.database import Connection, clock
-from store.projects import save_project
-from store.rejected import take_waiting, unlisted_anchors
+from store.imports import take_turn
+from store.projects import ProjectCache, UnknownProject, save_project
+from store.rejected import put_back_still_rejected, rejected_ids_of, take_rejected, unlisted_anchors, waiting_ids
 
-_AT_A_TIME = 2000
+_AT_A_TIME = 500
 STALLED_S = 10.0
 
 
@@ -23,15 +24,38 @@ class Applied(NamedTuple):
 
 def apply_project(conn: Connection, project: Project) -> Applied:
     """Once this returns, every record is read and judged by the new version."""
-    project_id, intake, taken_in = project.site.id, Intake(), 0
+    project_id = project.site.id
     with conn.transaction():
+        take_turn(conn, project_id)
+        remapped = _remapped_devices(conn, project)
         version = save_project(conn, project)
-        while waiting := take_waiting(conn, project_id, _AT_A_TIME):
-            receipts = intake.store(conn, [Message(project_id, each.device, each.payload) for each in waiting])
-            taken_in += sum(receipt.stored for receipt in receipts)
+        taken_in = _read_again(conn, project_id, rejected_ids_of(conn, project_id, remapped), as_sent=True)
+        taken_in += _read_again(conn, project_id, waiting_ids(conn, project_id), as_sent=False)
         if not unlisted_anchors(conn, project_id):
             clear_conditions(conn, project_id, UNKNOWN_ANCHOR_RULE)
     return Applied(version, taken_in)
+
+
+def _remapped_devices(conn: Connection, project: Project) -> list[str]:
+    """Those whose mapping is new or changed."""
+    try:
+        before = ProjectCache().get(conn, project.site.id).project.devices
+    except UnknownProject:
+        before = {}
+    return [device for device, mapping in project.devices.items() if before.get(device) != mapping]
+
+
+def _read_again(conn: Connection, project_id: str, rejected_ids: list[int], *, as_sent: bool) -> int:
+    """Each once, whatever comes of it. Returns how many records were stored."""
+    intake, stored = Intake(), 0
+    for start in range(0, len(rejected_ids), _AT_A_TIME):
+        ids = rejected_ids[start : start + _AT_A_TIME]
+        taken = take_rejected(conn, ids, as_sent=as_sent)
+        # Many rows can lead back to one payload.
+        messages = dict.fromkeys(Message(project_id, each.device, each.payload, each.origin) for each in taken)
+        stored += sum(receipt.stored for receipt in intake.store(conn, list(messages)))
+        put_back_still_rejected(conn, ids)
+    return stored
 
 
 def await_checks(conn: Connection, project_id: str) -> int:

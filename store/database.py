@@ -74,6 +74,10 @@ def is_storable(text: str) -> bool:
     return not _UNSTORABLE.search(text)
 
 
+def storable(text: str) -> str:
+    return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
 def clock(conn: Connection) -> datetime:
     """The database's clock, which every machine shares."""
     [(now,)] = conn.execute("SELECT clock_timestamp()")

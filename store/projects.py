@@ -53,10 +53,15 @@ def hold_project(conn: Connection, project_id: str) -> None:
     conn.execute("SELECT pg_advisory_xact_lock_shared(1, hashtext(%s))", [project_id])
 
 
+def pause_ingest(conn: Connection, project_id: str) -> None:
+    """Wait for the messages that are being stored, and keep the next waiting until the transaction ends."""
+    conn.execute("SELECT pg_advisory_xact_lock(1, hashtext(%s))", [project_id])
+
+
 def save_project(conn: Connection, project: Project) -> int:
     """Store a project as a new version if it differs, and return its version. Call it in a transaction."""
     project_id, spec = project.site.id, msgspec.json.encode(project).decode()
-    conn.execute("SELECT pg_advisory_xact_lock(1, hashtext(%s))", [project_id])
+    pause_ingest(conn, project_id)
     version = _version(conn, project_id) or 0
     unchanged = "SELECT 1 FROM project_versions WHERE project_id = %s AND version = %s AND spec::text = %s"
     if conn.execute(unchanged, [project_id, version, spec]).fetchone():

@@ -1,7 +1,7 @@
 """Raw records. They are added, each once, and never changed."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from hashlib import blake2b
 from itertools import islice
@@ -30,6 +30,19 @@ class Row(NamedTuple):
     anchor_key: int
     device: str | None
     received: Received
+    import_id: int | None = None
+
+
+class Arrived(NamedTuple):
+    """Records of one anchor, kind and device that now count."""
+
+    anchor_key: int
+    kind: str
+    device: str | None
+    earliest: datetime
+    latest: datetime
+    added: int
+    """Not those that were stored before and voided."""
 
 
 def add_records(conn: Connection, rows: Sequence[Row]) -> list[bool]:
@@ -45,10 +58,10 @@ def add_records(conn: Connection, rows: Sequence[Row]) -> list[bool]:
     order = sorted(first.items(), key=lambda item: (item[0][0], rows[item[1]].received.record.time, item[0][1]))
     unique = [rows[index] for _, index in order]
     inserted = conn.execute(
-        """INSERT INTO records (anchor_key, digest, kind, time, device, body)
-           SELECT anchor_key, digest, kind, time, device, body::json
-           FROM unnest(%b::bigint[], %b::bytea[], %b::text[], %b::timestamptz[], %b::text[], %b::text[])
-                AS new (anchor_key, digest, kind, time, device, body)
+        """INSERT INTO records (anchor_key, digest, kind, time, device, body, import_id)
+           SELECT anchor_key, digest, kind, time, device, body::json, import_id
+           FROM unnest(%b::bigint[], %b::bytea[], %b::text[], %b::timestamptz[], %b::text[], %b::text[], %b::bigint[])
+                AS new (anchor_key, digest, kind, time, device, body, import_id)
            ON CONFLICT DO NOTHING
            RETURNING anchor_key, digest""",
         [
@@ -58,21 +71,71 @@ def add_records(conn: Connection, rows: Sequence[Row]) -> list[bool]:
             [row.received.record.time for row in unique],
             [row.device for row in unique],
             [row.received.body.decode() for row in unique],
+            [row.import_id for row in unique],
         ],
         binary=True,
     )
     new = {first[key] for key in inserted.fetchall()}
-    _queue_checks(conn, [rows[index] for index in new])
+    repeated = [(row, keys[index][1]) for index, row in enumerate(rows) if index not in new]
+    queue_arrivals(conn, [*_arrivals([rows[index] for index in new]), *_note_repeated_rows(conn, repeated)])
     return [index in new for index in range(len(rows))]
 
 
-def _queue_checks(conn: Connection, rows: Sequence[Row]) -> None:
+def _arrivals(rows: Sequence[Row]) -> list[Arrived]:
     times: dict[tuple[int, str, str | None], list[datetime]] = defaultdict(list)
     for row in rows:
         times[row.anchor_key, kind_of(row.received.record), row.device].append(row.received.record.time)
-    if not times:
+    return [Arrived(*group, min(each), max(each), len(each)) for group, each in times.items()]
+
+
+def _note_repeated_rows(conn: Connection, repeated: Sequence[tuple[Row, bytes]]) -> list[Arrived]:
+    if not repeated:
+        return []
+    rows = [
+        (key, kind_of(received.record), received.record.time, digest, device, import_id)
+        for (key, device, received, import_id), digest in repeated
+    ]
+    offered = """SELECT * FROM unnest(%(keys)b::bigint[], %(kinds)b::text[], %(times)b::timestamptz[],
+                                      %(digests)b::bytea[], %(devices)b::text[], %(imports)b::bigint[])"""
+    names = ("keys", "kinds", "times", "digests", "devices", "imports")
+    return note_repeats(conn, offered, dict(zip(names, map(list, zip(*rows, strict=True)), strict=True)))
+
+
+def note_repeats(conn: Connection, offered: str, values: Mapping[str, object]) -> list[Arrived]:
+    """Note who else has supplied imported records, and bring back those that went with a voided import.
+
+    `offered` is a query for the key, device and import of each record. Returns what came back.
+    """
+    rows = conn.execute(
+        f"""WITH repeated AS (
+                SELECT * FROM ({offered}) AS offered (anchor_key, kind, time, digest, device, import_id)
+                -- By key and not by a join, which might read years of records for one repeated message.
+                WHERE coalesce(import_id, 0) <> (
+                    SELECT import_id FROM records WHERE anchor_key = offered.anchor_key AND kind = offered.kind
+                                                    AND time = offered.time AND digest = offered.digest)
+            ), noted AS (
+                INSERT INTO repeats SELECT anchor_key, kind, time, digest, import_id FROM repeated
+                ORDER BY anchor_key, time, digest ON CONFLICT DO NOTHING
+            ), lifted AS (
+                DELETE FROM voids USING repeated
+                WHERE voids.import_id IS NOT NULL
+                  AND (voids.anchor_key, voids.kind, voids.time, voids.digest)
+                    = (repeated.anchor_key, repeated.kind, repeated.time, repeated.digest)
+                RETURNING voids.*, device
+            ), kept AS (
+                INSERT INTO lifted_voids
+                SELECT anchor_key, kind, time, digest, voided_at, actor, reason, import_id FROM lifted
+            )
+            SELECT anchor_key, kind, device, min(time), max(time), 0 FROM lifted GROUP BY anchor_key, kind, device""",
+        values,
+    )
+    return [Arrived(*row) for row in rows]
+
+
+def queue_arrivals(conn: Connection, groups: Sequence[Arrived]) -> None:
+    """Count them, and queue their anchors for checking."""
+    if not groups:
         return
-    groups = [(*group, min(each), max(each), len(each)) for group, each in times.items()]
     conn.execute(
         """WITH new AS (
                SELECT * FROM unnest(

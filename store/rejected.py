@@ -27,6 +27,8 @@ class Rejected(NamedTuple):
     received_at: datetime
     position: int
     reason: Text
+    place: str | None
+    """In its file, if it was imported."""
 
 
 class RejectedBytes(NamedTuple):
@@ -38,45 +40,94 @@ class RejectedBytes(NamedTuple):
     size: int
     head: bytes
     """The start of its payload."""
+    place: str | None
+    import_id: int | None
 
 
-class Waiting(NamedTuple):
+class Origin(NamedTuple):
+    """What stays true of something rejected, however often it is read again."""
+
+    received_at: datetime
+    import_id: int | None = None
+    place: str | None = None
+    made_from: bytes | None = None
+    """The digest of the vendor's payload that a mapping made it from."""
+
+
+class Taken(NamedTuple):
+    id: int
     device: str | None
     payload: bytes
+    origin: Origin
 
 
-def add_rejected(conn: Connection, project_id: str, refusals: Sequence[tuple[str | None, Refused]]) -> None:
+def payload_digest(device: str | None, payload: bytes) -> bytes:
+    return blake2b(f"{device}/".encode() + payload, digest_size=16).digest()
+
+
+def add_rejected(conn: Connection, project_id: str, refusals: Sequence[tuple[str | None, Origin, Refused]]) -> None:
     """The same bytes from the same device are kept once, since a broker may deliver them again."""
-    rows = [
-        (blake2b(f"{device}/".encode() + each.payload, digest_size=16).digest(), device, each)
-        for device, each in refusals
-    ]
+    rows = []
+    for device, origin, (position, payload, reason, waits_for, time) in refusals:
+        digest = payload_digest(f"{origin.import_id}/{origin.place}" if origin.import_id else device, payload)
+        rows.append((project_id, digest, device, position, payload, reason.en, reason.zh, waits_for, time, *origin))
     with conn.cursor() as cursor:
         cursor.executemany(
-            """INSERT INTO rejected
-                   (project_id, digest, device, position, payload, reason, reason_zh, waits_for, record_time)
-               VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s) ON CONFLICT DO NOTHING""",
-            [
-                (project_id, digest, device, position, payload, reason.en, reason.zh, waits_for, time)
-                for digest, device, (position, payload, reason, waits_for, time) in rows
-            ],
+            """INSERT INTO rejected (project_id, digest, device, position, payload, reason, reason_zh, waits_for,
+                                     record_time, received_at, import_id, place, made_from)
+               VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s) ON CONFLICT DO NOTHING""",
+            rows,
         )
 
 
-def take_waiting(conn: Connection, project_id: str, limit: int) -> list[Waiting]:
-    """Hand over some of what waited for an anchor or a project that now exists, to be read again."""
+def waiting_ids(conn: Connection, project_id: str) -> list[int]:
+    """What waited for an anchor or a project that now exists."""
     rows = conn.execute(
-        """WITH taken AS (
-               UPDATE rejected SET taken_in_at = now() WHERE id IN (
-                   SELECT id FROM rejected
-                   WHERE project_id = %(project)s AND taken_in_at IS NULL
-                     AND (waits_for = '' OR waits_for IN (SELECT id FROM anchors WHERE project_id = %(project)s))
-                   ORDER BY id LIMIT %(limit)s)
-               RETURNING id, device, payload)
-           SELECT device, payload FROM taken ORDER BY id""",
-        {"project": project_id, "limit": limit},
+        """SELECT id FROM rejected
+           WHERE project_id = %(project)s AND taken_in_at IS NULL
+             AND (waits_for = '' OR waits_for IN (SELECT id FROM anchors WHERE project_id = %(project)s))
+           ORDER BY id""",
+        {"project": project_id},
     )
-    return [Waiting(*row) for row in rows]
+    return [key for (key,) in rows]
+
+
+def rejected_ids_of(conn: Connection, project_id: str, devices: Sequence[str]) -> list[int]:
+    rows = conn.execute(
+        """SELECT id FROM rejected
+           WHERE project_id = %s AND taken_in_at IS NULL AND import_id IS NULL AND device = ANY(%s) ORDER BY id""",
+        [project_id, list(devices)],
+    )
+    return [key for (key,) in rows]
+
+
+def take_rejected(conn: Connection, ids: Sequence[int], *, as_sent: bool) -> list[Taken]:
+    """Take them off the list, to be read again. `as_sent` gives a vendor's payload for what a mapping made of it."""
+    rows = conn.execute(
+        """WITH taken AS (UPDATE rejected SET taken_in_at = now() WHERE id = ANY(%s) RETURNING *)
+           SELECT taken.id, taken.device, coalesce(sent.payload, taken.payload), taken.received_at, import_id, place,
+                  made_from
+           FROM taken LEFT JOIN vendor_payloads AS sent
+               ON %s AND (sent.project_id, sent.digest) = (taken.project_id, made_from)
+           ORDER BY taken.id""",
+        [list(ids), as_sent],
+    )
+    return [Taken(key, device, payload, Origin(*origin)) for key, device, payload, *origin in rows]
+
+
+def put_back_still_rejected(conn: Connection, ids: Sequence[int]) -> None:
+    """Those of the taken that were rejected again return to their place in the list, with the new reason."""
+    conn.execute(
+        """WITH again AS (
+               DELETE FROM rejected AS new USING rejected AS old
+               WHERE old.id = ANY(%s) AND new.id > old.id AND new.taken_in_at IS NULL
+                 AND (new.project_id, new.digest) = (old.project_id, old.digest)
+               RETURNING old.id, new.reason, new.reason_zh, new.waits_for, new.record_time, new.made_from)
+           UPDATE rejected SET taken_in_at = NULL, reason = again.reason, reason_zh = again.reason_zh,
+                               waits_for = again.waits_for, record_time = again.record_time, made_from = again.made_from
+           FROM again WHERE rejected.id = again.id""",
+        [list(ids)],
+    )
 
 
 def unlisted_anchors(conn: Connection, project_id: str) -> list[tuple[str, int, datetime]]:
@@ -91,20 +142,21 @@ def unlisted_anchors(conn: Connection, project_id: str) -> list[tuple[str, int, 
 def latest_rejected(conn: Connection, project_id: str, limit: int) -> list[Rejected]:
     """Oldest first."""
     rows = conn.execute(
-        """SELECT id, device, received_at, position, reason, reason_zh FROM rejected
+        """SELECT id, device, received_at, position, reason, reason_zh, place FROM rejected
            WHERE project_id = %s AND taken_in_at IS NULL ORDER BY id DESC LIMIT %s""",
         [project_id, limit],
     )
     return [
-        Rejected(key, device, time, position, Text(en, zh))
-        for key, device, time, position, en, zh in reversed(rows.fetchall())
+        Rejected(key, device, time, position, Text(en, zh), place)
+        for key, device, time, position, en, zh, place in reversed(rows.fetchall())
     ]
 
 
 def rejected_page(conn: Connection, project_id: str, limit: int, offset: int, head_bytes: int) -> list[RejectedBytes]:
     """Newest first."""
     rows = conn.execute(
-        """SELECT id, device, received_at, reason, reason_zh, waits_for, length(payload), substr(payload, 1, %s)
+        """SELECT id, device, received_at, reason, reason_zh, waits_for, length(payload), substr(payload, 1, %s),
+                  place, import_id
            FROM rejected WHERE id IN (
                SELECT id FROM rejected WHERE project_id = %s AND taken_in_at IS NULL
                ORDER BY id DESC LIMIT %s OFFSET %s)

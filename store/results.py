@@ -78,7 +78,7 @@ def read_results(conn: Connection, site: Site, anchor_id: str | None, language: 
             rule_history(conn, site.id, anchor_id),
             (
                 Rejection(
-                    f"{each.device or 'HTTP'} at {wording.time(each.received_at)}[{each.position}]",
+                    each.place or f"{each.device or 'HTTP'} at {wording.time(each.received_at)}[{each.position}]",
                     each.reason,
                 )
                 for each in rejected

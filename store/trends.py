@@ -14,10 +14,11 @@ from store.database import Connection
 
 
 class Revision(NamedTuple):
-    """Of an anchor's lock-offs and readings. Both tables are only added to, so equal counts mean equal records."""
+    """Of an anchor's lock-offs and readings. Both counts only grow, so equal counts mean equal records."""
 
     stored: int
     voided: int
+    """How often one was voided or brought back."""
 
 
 class FindingBrief(Struct):
@@ -48,7 +49,8 @@ def load_revision(conn: Connection, anchor_key: int) -> Revision:
     [row] = conn.execute(
         """SELECT (SELECT coalesce(sum(stored), 0)::bigint FROM record_counts
                    WHERE anchor_key = %(key)s AND kind = ANY(%(kinds)s)),
-                  (SELECT count(*) FROM voids WHERE anchor_key = %(key)s AND kind = ANY(%(kinds)s))""",
+                  (SELECT count(*) FROM voids WHERE anchor_key = %(key)s AND kind = ANY(%(kinds)s))
+                  + 2 * (SELECT count(*) FROM lifted_voids WHERE anchor_key = %(key)s AND kind = ANY(%(kinds)s))""",
         {"key": anchor_key, "kinds": list(TRACK_KINDS["loads"])},
     )
     return Revision(*row)

@@ -60,13 +60,18 @@ class Extent(NamedTuple):
     last_at: datetime | None
 
 
-def void_records(conn: Connection, anchor_key: int, selection: Selection, actor: str, reason: str) -> int:
-    """Void them and queue the anchor's check, together. Returns how many; one voided before keeps its first reason."""
+def checked_reason(reason: str) -> str:
     reason = reason.strip()
     if not reason:
         raise WordedError("reason: say why", "reason：请填写理由")
     if len(reason) > LONGEST_REASON or not is_storable(reason):
         raise WordedError("reason: text of up to 2,000 characters", "reason：应为不超过 2000 个字符的文本")
+    return reason
+
+
+def void_records(conn: Connection, anchor_key: int, selection: Selection, actor: str, reason: str) -> int:
+    """Void them and queue the anchor's check, together. Returns how many; one voided before keeps its first reason."""
+    reason = checked_reason(reason)
     [(count,)] = conn.execute(
         f"""WITH voided AS (
                 INSERT INTO voids (anchor_key, kind, time, digest, actor, reason)
@@ -91,7 +96,7 @@ def newly_voided_kinds(conn: Connection, anchor_key: int) -> set[str]:
 
 
 def void_counts(conn: Connection, anchor_key: int) -> dict[str, int]:
-    """By kind. They only grow, so what was read while they stood is still good."""
+    """By kind."""
     rows = conn.execute("SELECT kind, count(*) FROM voids WHERE anchor_key = %s GROUP BY 1 ORDER BY 1", [anchor_key])
     return dict(rows.fetchall())
 

@@ -37,7 +37,7 @@ def ingest_alive_at(conn: Connection) -> datetime | None:
 
 
 def silent_rigs(conn: Connection, project_id: str, longer_than: timedelta) -> list[SilentRig]:
-    """Those whose last word, a recent one by their own clock, was that the jet is on."""
+    """Those whose last word, a recent one by their own clock, was that the jet is on. A file just ends."""
     rows = conn.execute(
         """SELECT key, sender ->> 'device', (sender ->> 'heard_at')::timestamptz
            FROM anchors JOIN anchor_states ON anchor_key = key,
@@ -45,17 +45,20 @@ def silent_rigs(conn: Connection, project_id: str, longer_than: timedelta) -> li
            WHERE project_id = %s AND due_at IS NOT NULL AND (verdict ->> 'rig_jetting')::boolean
              AND (sender ->> 'heard_at')::timestamptz < now() - %s
              AND NOT is_history((sender ->> 'latest')::timestamptz)
-             AND key NOT IN (SELECT anchor_key FROM pending_checks)""",
+             AND key NOT IN (SELECT anchor_key FROM pending_checks)
+             AND NOT EXISTS (SELECT FROM records WHERE anchor_key = key AND kind = 'rig' AND import_id IS NOT NULL
+                                                   AND time = (sender ->> 'latest')::timestamptz)""",
         [project_id, longer_than],
     )
     return [SilentRig(*row) for row in rows]
 
 
 def recently_rejected(conn: Connection, project_id: str, within: timedelta, enough: int) -> int:
-    """Counted up to `enough`. Records that only wait for their anchor have an alarm of their own."""
+    """Counted up to `enough`. Records that wait for their anchor have an alarm of their own, and a file a report."""
     [(count,)] = conn.execute(
         """SELECT count(*) FROM (
-               SELECT received_at, waits_for FROM rejected WHERE project_id = %s AND taken_in_at IS NULL
+               SELECT received_at, waits_for FROM rejected
+               WHERE project_id = %s AND taken_in_at IS NULL AND import_id IS NULL
                ORDER BY id DESC LIMIT %s) AS latest
            WHERE received_at > now() - %s AND waits_for IS NULL""",
         [project_id, enough, within],

@@ -1,0 +1,1 @@
+"""Files into the service: importing one, its report, and voiding it."""

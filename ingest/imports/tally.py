@@ -1,0 +1,84 @@
+"""Adding up a file's report as its lines go by, in a few bytes a line."""
+
+from array import array
+from collections import Counter
+
+import msgspec
+
+from ingest.files.outcome import Line, Reading
+from ingest.imports.report import OUTCOMES, RUNS_KEPT, Outcome, Report, Run, Sample, Span
+from qa_rules.records import kind_of
+from qa_rules.text import Text
+from store.records import Received
+from store.staging import Standing
+
+SAMPLES = 5
+
+
+class Tally:
+    def __init__(self) -> None:
+        self._numbers = array("q")
+        self._sheets: list[str | None] = []
+        self._spans: dict[tuple[str, str], Span] = {}
+        self._samples: list[Sample] = []
+        self._counts = Counter[Outcome]()
+        self._runs: dict[Outcome, list[Run]] = {outcome: [] for outcome in OUTCOMES}
+        self._latest: dict[Outcome, int] = {}
+        self._cut_short: set[Outcome] = set()
+
+    def add(self, line: Line) -> None:
+        ordinal = len(self._numbers)
+        self._numbers.append(line.place.line)
+        self._sheets.append(line.place.sheet)
+        for received in line.received:
+            self._note(received)
+        for refused in line.refused:
+            self._count("waiting" if refused.waits_for else "rejected", ordinal, refused.reason)
+        if line.skipped:
+            self._count("skipped", ordinal, line.skipped)
+
+    def report(self, reading: Reading, compared: dict[Standing, list[int]]) -> Report:
+        """Call it once, after the last line."""
+        found: dict[Outcome, list[int]] = {
+            "stored": compared["new"] + compared["restored"],
+            "duplicates": compared["duplicate"],
+            "voided": compared["voided"],
+        }
+        for outcome, ordinals in found.items():
+            for ordinal in sorted(ordinals):
+                self._count(outcome, ordinal, None)
+        return Report(
+            reading.format,
+            reading.encoding,
+            reading.tables,
+            reading.notes,
+            list(self._spans.values()),
+            self._samples,
+            {outcome: self._counts[outcome] for outcome in OUTCOMES},
+            self._runs,
+            [outcome for outcome in OUTCOMES if outcome in self._cut_short],
+            warnings=[],
+        )
+
+    def _note(self, received: Received) -> None:
+        anchor, kind, time = received.record.anchor, kind_of(received.record), received.record.time
+        span = self._spans.get((anchor, kind)) or self._spans.setdefault(
+            (anchor, kind), Span(anchor, kind, 0, time, time)
+        )
+        span.records += 1
+        span.first_at, span.last_at = min(span.first_at, time), max(span.last_at, time)
+        if len(self._samples) < SAMPLES:
+            self._samples.append(Sample(anchor, kind, time, msgspec.json.decode(received.body)))
+
+    def _count(self, outcome: Outcome, ordinal: int, reason: Text | None) -> None:
+        self._counts[outcome] += 1
+        if outcome in self._cut_short:
+            return
+        runs, sheet, number = self._runs[outcome], self._sheets[ordinal], self._numbers[ordinal]
+        if runs and ordinal - self._latest[outcome] <= 1 and (runs[-1].sheet, runs[-1].reason) == (sheet, reason):
+            runs[-1].last = number
+        elif len(runs) < RUNS_KEPT:
+            runs.append(Run(sheet, number, number, reason))
+        else:
+            self._cut_short.add(outcome)
+        self._latest[outcome] = ordinal

@@ -1,0 +1,70 @@
+"""Files, kept byte for byte."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from hashlib import sha256
+from typing import NamedTuple
+
+from store.database import Connection, Pool
+
+PART_BYTES = 1024 * 1024
+UPLOADS_KEPT = timedelta(days=7)
+
+
+class StoredFile(NamedTuple):
+    id: int
+    name: str
+    size: int
+    sha256: bytes
+
+
+def add_file(conn: Connection, project_id: str, name: str, data: bytes) -> int:
+    with conn.transaction():
+        [(file_id,)] = conn.execute(
+            "INSERT INTO files (project_id, name, size, sha256) VALUES (%s, %s, %s, %s) RETURNING id",
+            [project_id, name, len(data), sha256(data).digest()],
+        )
+        for number, start in enumerate(range(0, len(data), PART_BYTES)):
+            part = data[start : start + PART_BYTES]
+            conn.execute("INSERT INTO file_parts VALUES (%s, %s, %b)", [file_id, number, part])
+    return int(file_id)
+
+
+def find_file(conn: Connection, project_id: str, file_id: int) -> StoredFile | None:
+    row = conn.execute(
+        "SELECT id, name, size, sha256 FROM files WHERE project_id = %s AND id = %s", [project_id, file_id]
+    ).fetchone()
+    return StoredFile(*row) if row else None
+
+
+def file_content(conn: Connection, file: StoredFile) -> bytes:
+    return b"".join(_part(conn, file, number) for number in _part_numbers(file))
+
+
+def file_parts(pool: Pool, file: StoredFile) -> Iterator[bytes]:
+    """The connection goes back between parts, so a download over a poor link keeps nobody waiting."""
+    for number in _part_numbers(file):
+        with pool.connection() as conn:
+            part = _part(conn, file, number)
+        yield part
+
+
+def drop_stale_uploads(conn: Connection) -> None:
+    """Those that nobody confirmed."""
+    conn.execute(
+        """DELETE FROM files WHERE id IN (
+               SELECT id FROM files WHERE received_at < now() - %s AND id NOT IN (SELECT file_id FROM imports)
+               FOR UPDATE SKIP LOCKED)""",
+        [UPLOADS_KEPT],
+    )
+
+
+def _part_numbers(file: StoredFile) -> range:
+    return range(-(-file.size // PART_BYTES))
+
+
+def _part(conn: Connection, file: StoredFile, number: int) -> bytes:
+    [(content,)] = conn.execute(
+        "SELECT content FROM file_parts WHERE file_id = %s AND number = %s", [file.id, number], binary=True
+    )
+    return bytes(content)
