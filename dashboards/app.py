@@ -10,7 +10,7 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.gzip import GZipMiddleware
 from fastapi.responses import JSONResponse
 
-from dashboards import alarm_api, api
+from dashboards import alarm_api, api, import_api
 from dashboards.backend import Backend, TheBackend
 from dashboards.pages.routes import add_pages
 from store.health import backlog
@@ -27,6 +27,7 @@ def create_app(backend: Backend) -> FastAPI:
     app.add_exception_handler(psycopg.Error, _database_unavailable)
     app.include_router(api.router)
     app.include_router(alarm_api.router)
+    app.include_router(import_api.router)
     app.add_exception_handler(RequestValidationError, _bad_request)
     app.get("/healthz")(_health)
     add_pages(app)

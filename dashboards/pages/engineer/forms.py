@@ -41,6 +41,11 @@ class Form:
     def refuse(self, name: str, why: Text) -> None:
         self.mistakes.setdefault(name, []).append(why)
 
+    def check_token(self, sent: str) -> None:
+        if not hmac.compare_digest(sent.encode(), self.token.encode()):
+            self.is_foreign = True
+            self.refuse(WHOLE, _NOT_OURS)
+
     @contextmanager
     def reading(self, name: str) -> Iterator[None]:
         """An error in the block goes beside this field, without the field's name in the API."""
@@ -64,9 +69,7 @@ Blank = Annotated[Form, Depends(_blank)]
 
 async def _posted(request: Request, form: Blank) -> Form:
     form.values = await read_form(request, MAX_MESSAGE_BYTES)
-    if not hmac.compare_digest(form.values.pop(TOKEN, "").encode(), form.token.encode()):
-        form.is_foreign = True
-        form.refuse(WHOLE, _NOT_OURS)
+    form.check_token(form.values.pop(TOKEN, ""))
     return form
 
 

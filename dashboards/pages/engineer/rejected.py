@@ -26,6 +26,8 @@ class Shown(NamedTuple):
     waits: bool
     size: int
     text: str
+    place: str | None
+    import_id: int | None
 
 
 @router.get("/projects/{project_id}/rejected")
@@ -51,7 +53,8 @@ def download(backend: TheBackend, project_id: str, rejected_id: int) -> Response
 def _shown(each: RejectedBytes) -> Shown:
     text = _visible(each.head.decode(errors="backslashreplace")) + ("…" if each.size > len(each.head) else "")
     reason = Text(_visible(each.reason.en), _visible(each.reason.zh))
-    return Shown(each.id, each.device, each.received_at, reason, each.waits_for is not None, each.size, text)
+    waits, place = each.waits_for is not None, each.place and _visible(each.place)
+    return Shown(each.id, each.device, each.received_at, reason, waits, each.size, text, place, each.import_id)
 
 
 def _visible(text: str) -> str:

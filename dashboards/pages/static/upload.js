@@ -1,0 +1,15 @@
+// Turns away a file that is too large before a poor link has carried it, and says that one is on its way.
+"use strict";
+
+{
+  const file = document.querySelector("#input-file");
+  const sending = document.querySelector("#sending");
+
+  file.addEventListener("change", () => {
+    const tooLarge = file.files.length > 0 && file.files[0].size > Number(file.dataset.maxBytes);
+    file.setCustomValidity(tooLarge ? file.dataset.tooLarge : "");
+    if (tooLarge) file.reportValidity();
+  });
+  file.form.addEventListener("submit", () => (sending.hidden = false));
+  addEventListener("pageshow", () => (sending.hidden = true));
+}
