@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tieback.cli import check, grafana, manage, notify, report, rules, serve
+from tieback.cli import check, grafana, imports, manage, notify, report, rules, serve
 from tieback.settings import SetupError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -22,6 +22,8 @@ for command in (
     serve.web,
 ):
     app.command()(command)
+app.command("import")(imports.import_files)
+app.add_typer(imports.imports, name="imports")
 app.add_typer(manage.project, name="project")
 app.add_typer(manage.device, name="device")
 app.add_typer(grafana.grafana, name="grafana")

@@ -1,0 +1,174 @@
+"""`tieback import`, and `tieback imports`: listing, showing and voiding what was imported."""
+
+import getpass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ingest.files.options import Options
+from qa_rules.results import Json, Wording
+from qa_rules.text import Language, Text, WordedError
+from tieback.cli import file_options as flags
+from tieback.cli.options import AsJson, Data, Lang, chosen_language, print_json
+from tieback.settings import Settings, SetupError
+
+if TYPE_CHECKING:
+    from store.database import Connection
+    from store.imports import Import
+
+imports = typer.Typer(no_args_is_help=True, help="List, show and void the files that were imported.")
+
+ProjectId = Annotated[str, typer.Argument(metavar="PROJECT", help="The project's id.")]
+ImportId = Annotated[int, typer.Argument(metavar="ID", help="The import's number.")]
+
+
+def import_files(
+    project: ProjectId,
+    files: Annotated[list[Path], typer.Argument(help="Records: JSON Lines, CSV, XLSX, XLS, TOA5 or DIGGS.")],
+    anchor: flags.AnchorFlag = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show how each is understood. Store nothing.")] = False,
+    as_json: AsJson = False,
+    lang: Lang = None,
+    device: flags.DeviceFlag = None,
+    kind: flags.KindFlag = None,
+    purpose: flags.PurposeFlag = None,
+    start: flags.StartFlag = None,
+    timezone: flags.TimezoneFlag = None,
+    date_order: flags.DateOrderFlag = None,
+    decimal: flags.DecimalFlag = None,
+    encoding: flags.EncodingFlag = None,
+    sheet: flags.SheetFlag = None,
+    unit: flags.UnitFlag = None,
+    column: flags.ColumnFlag = None,
+    data: Data = None,
+) -> None:
+    """Store the records of files, each file whole or not at all. Exits 2 if one of them is unusable."""
+    from ingest.files.outcome import FileError
+    from ingest.files.text import file_bytes
+    from ingest.imports.documents import outcome_document, refusal_document
+    from ingest.imports.importing import Given, import_file
+    from tieback.cli.import_output import print_outcome, progress_bar
+
+    language = chosen_language(lang, for_a_program=as_json)
+    options = Options(
+        anchor, device, kind, purpose, start, timezone, date_order, decimal, encoding, sheet,
+        flags.unit_pairs(unit), flags.column_pairs(column),
+    )  # fmt: skip
+    documents: list[Json] = []
+    causes: list[str] = []
+    with _opened(data, project, language) as (conn, wording):
+        for file in files:
+            given = None
+            try:
+                given = Given(file.name, file_bytes(file), options)
+                with progress_bar(file.name, language) as progress:
+                    imported = import_file(conn, project, given, _actor(), dry_run=dry_run, progress=progress)
+            except FileError as error:
+                causes.append((error.at(Text(str(file), str(file))) if given else error).text.say(language))
+                documents.append(refusal_document(file.name, error, wording))
+                continue
+            documents.append(outcome_document(file.name, imported, wording))
+            print_outcome(file.name, imported, wording, dry_run=dry_run, quiet=as_json)
+    if as_json:
+        print_json({"imports": documents})
+    if causes:
+        raise SetupError("\n".join(causes))
+
+
+@imports.command("list")
+def list_imports(project: ProjectId, as_json: AsJson = False, lang: Lang = None, data: Data = None) -> None:
+    """List a project's imports, newest first."""
+    from ingest.imports.documents import import_document
+    from store.imports import newest_imports
+    from tieback.cli.import_output import print_import
+
+    with _opened(data, project, chosen_language(lang, for_a_program=as_json)) as (conn, wording):
+        found = newest_imports(conn, project)
+    if as_json:
+        print_json({"imports": [import_document(each, wording) for each in found]})
+        return
+    for each in found:
+        print_import(each, wording)
+    if not found:
+        print(Text("Nothing has been imported.", "尚未导入文件。").say(wording.language))
+
+
+@imports.command()
+def show(project: ProjectId, number: ImportId, as_json: AsJson = False, lang: Lang = None, data: Data = None) -> None:
+    """Show how an import's file was understood, and what became of each line."""
+    from ingest.imports.documents import import_document, report_document
+    from ingest.imports.report import read_report
+    from tieback.cli.import_output import print_import, print_report
+
+    with _opened(data, project, chosen_language(lang, for_a_program=as_json)) as (conn, wording):
+        found = _found(conn, project, number, wording.language)
+        report = read_report(conn, project, found)
+    if as_json:
+        print_json(import_document(found, wording) | report_document(report, wording))
+    else:
+        print_import(found, wording)
+        print_report(report, wording)
+
+
+@imports.command()
+def void(
+    project: ProjectId,
+    number: ImportId,
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why. It stays on file with your name.")],
+    as_json: AsJson = False,
+    lang: Lang = None,
+    data: Data = None,
+) -> None:
+    """Void an import. Records that another import or a device also supplied stay."""
+    from ingest.imports.voiding import void_import
+
+    language = chosen_language(lang, for_a_program=as_json)
+    with _opened(data, project, language) as (conn, _):
+        found = _found(conn, project, number, language)
+        try:
+            voided, kept = void_import(conn, project, found, _actor(), reason)
+        except WordedError as error:
+            raise SetupError(f"--{error.text.say(language)}") from None
+    if as_json:
+        print_json({"voided": voided, "kept": kept})
+    elif found.voided_at:
+        print(Text(f"Import {number} was voided before.", f"第 {number} 次导入此前已作废。").say(language))
+    else:
+        done = Text(
+            f"Import {number} is voided. Records voided: {voided}. Kept, as others supplied them too: {kept}.",
+            f"第 {number} 次导入已作废。作废记录 {voided} 条；另有来源而保留 {kept} 条。",
+        )
+        print(done.say(language))
+
+
+@contextmanager
+def _opened(data: Path | None, project: str, language: Language) -> Iterator[tuple["Connection", Wording]]:
+    from store.projects import ProjectCache, UnknownProject
+    from tieback.service.database import migrated_database
+
+    with migrated_database(Settings.load(data)) as conn:
+        try:
+            site = ProjectCache().get(conn, project).project.site
+        except UnknownProject as error:
+            unknown = Text(str(error), f"没有项目 {project!r}，请先用 `tieback project apply FILE` 创建。")
+            raise SetupError(unknown.say(language)) from None
+        yield conn, Wording(language, site.zone)
+
+
+def _found(conn: "Connection", project: str, number: int, language: Language) -> "Import":
+    from store.imports import find_import
+
+    found = find_import(conn, project, number)
+    if found is None:
+        raise SetupError(Text(f"The project has no import {number}.", f"项目中没有第 {number} 次导入。").say(language))
+    return found
+
+
+def _actor() -> str:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # A container's user may have no name.
+        return "command line"
