@@ -3,7 +3,7 @@
 import codecs
 import json
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, tzinfo
 from functools import cached_property
 from itertools import islice
 from typing import Any, NamedTuple
@@ -56,6 +56,8 @@ class _Opened(NamedTuple):
 class Reader:
     project: Project
     default_anchor: str | None = None
+    zone: tzinfo | None = None
+    """Of times that name none, where it is not the project's."""
 
     @cached_property
     def anchor_ids(self) -> frozenset[str]:
@@ -87,7 +89,7 @@ class Reader:
                 contents.received.append(outcome)
             else:
                 originals = originals or _original_bytes(payload, items)
-                contents.refused.append(outcome._replace(position=index, payload=originals[index]))
+                contents.refused.append(outcome._replace(position=index, payload=outcome.payload or originals[index]))
         return contents
 
     def read_made(self, item: dict[str, Any], now: datetime) -> Received | Refused:
@@ -99,7 +101,10 @@ class Reader:
 
     @cached_property
     def _mappings(self) -> dict[str, PayloadMapping]:
-        return {device: PayloadMapping(each, self.project.site.zone) for device, each in self.project.devices.items()}
+        return {
+            device: PayloadMapping(each, self.project.site.zone, self.zone)
+            for device, each in self.project.devices.items()
+        }
 
     def _read_mapped(
         self, mapping: PayloadMapping, payload: bytes, value: Any, now: datetime, limited: bool
@@ -119,7 +124,7 @@ class Reader:
 
     def _read_item(self, item: object, now: datetime) -> Received | Refused:
         try:
-            received = read_record(item, self.project.site.zone, now, self.default_anchor)
+            received = read_record(item, self.zone or self.project.site.zone, now, self.default_anchor)
         except WordedError as error:
             return Refused(0, b"", error.text)
         record = received.record
@@ -127,7 +132,9 @@ class Reader:
             return received
         name, hint = repr(record.anchor), self._hint(record.anchor)
         reason = Text(f"anchor {name} is not in the project{hint.en}", f"项目中没有锚杆 {name}{hint.zh}")
-        return Refused(0, b"", reason, record.anchor, record.time)
+        # It will be read again with no word of the zone, so its time must carry one.
+        zoned = msgspec.json.encode({**item, "time": record.time}) if self.zone and isinstance(item, dict) else b""
+        return Refused(0, zoned, reason, record.anchor, record.time)
 
     @cached_property
     def _hints(self) -> dict[str, Text]:

@@ -2,9 +2,8 @@
 
 import math
 import re
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import msgspec
 from msgspec import inspect
@@ -23,7 +22,7 @@ _TEXT_FIELDS = frozenset({"note"})
 _encode = msgspec.json.Encoder(order="sorted").encode
 
 
-def read_record(item: object, zone: ZoneInfo, now: datetime, default_anchor: str | None = None) -> Received:
+def read_record(item: object, zone: tzinfo, now: datetime, default_anchor: str | None = None) -> Received:
     """Raises WordedError with the field and the cause."""
     if not isinstance(item, dict):
         raise WordedError("a record is a JSON object, in { }", "记录应为 { } 括起的 JSON 对象")

@@ -42,11 +42,19 @@ def parse_time(value: object, zone: tzinfo, now: datetime) -> datetime:
 
 def by_pattern(text: str, pattern: str, zone: tzinfo) -> datetime:
     """As `strptime` reads it, and 24:00 too."""
+    parts, shapes = text.split(), pattern.split()
+    if len(parts) == len(shapes):
+        # A logger writes 01:30 as 130, which `strptime` would take for 13:00.
+        text = " ".join(_padded(part, shape) for part, shape in zip(parts, shapes, strict=True))
     for attempt, days in ((text, 0), (_MIDNIGHT.sub("00", text), 1)):
         with suppress(ValueError, OverflowError, re.error):
             time = datetime.strptime(attempt, pattern)  # noqa: DTZ007
             return (time if time.tzinfo else time.replace(tzinfo=zone)) + timedelta(days=days)
     raise WordedError(f"time: {text!r:.60} is not written as {pattern}", f"time：{text!r:.60} 不符合格式 {pattern}")
+
+
+def _padded(part: str, shape: str) -> str:
+    return part.zfill(len(shape)) if part.isdigit() and re.fullmatch(r"(%[HMSymd]){2,}", shape) else part
 
 
 def _parsed(value: object, zone: tzinfo) -> datetime:

@@ -18,6 +18,7 @@ class Arrival(NamedTuple):
     latest: datetime
     device: str | None
     arrived_at: datetime
+    from_file: bool = False
 
 
 class Claim(NamedTuple):
@@ -61,7 +62,7 @@ def claim(conn: Connection, anchor_key: int, rules_revision: str) -> Claim | Non
         return None
     basis = msgspec.json.decode(stored_basis, type=Basis)
     arrivals = conn.execute(
-        """SELECT kind, earliest, latest, device, arrived_at FROM pending_checks
+        """SELECT kind, earliest, latest, device, arrived_at, from_file FROM pending_checks
            WHERE anchor_key = %s AND kind IS NOT NULL ORDER BY arrived_at""",
         [anchor_key],
     )

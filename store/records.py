@@ -132,7 +132,7 @@ def note_repeats(conn: Connection, offered: str, values: Mapping[str, object]) -
     return [Arrived(*row) for row in rows]
 
 
-def queue_arrivals(conn: Connection, groups: Sequence[Arrived]) -> None:
+def queue_arrivals(conn: Connection, groups: Sequence[Arrived], *, from_file: bool = False) -> None:
     """Count them, and queue their anchors for checking."""
     if not groups:
         return
@@ -146,9 +146,9 @@ def queue_arrivals(conn: Connection, groups: Sequence[Arrived]) -> None:
                SELECT anchor_key, kind, sum(stored) FROM new GROUP BY 1, 2 ORDER BY 1, 2
                ON CONFLICT (anchor_key, kind) DO UPDATE SET stored = record_counts.stored + excluded.stored
            )
-           INSERT INTO pending_checks (anchor_key, kind, device, earliest, latest)
-           SELECT anchor_key, kind, device, earliest, latest FROM new""",
-        [list(column) for column in zip(*groups, strict=True)],
+           INSERT INTO pending_checks (anchor_key, kind, device, earliest, latest, from_file)
+           SELECT anchor_key, kind, device, earliest, latest, %s FROM new""",
+        [*(list(column) for column in zip(*groups, strict=True)), from_file],
     )
 
 

@@ -109,4 +109,4 @@ def store_staged(conn: Connection, project_id: str, import_id: int) -> None:
     ).fetchall()
     offered = "SELECT anchor_key, kind, time, digest, NULL::text, %(id)s::bigint FROM staged_records"
     restored = note_repeats(conn, offered, given)
-    queue_arrivals(conn, [*(Arrived(*row) for row in added), *restored])
+    queue_arrivals(conn, [*(Arrived(*row) for row in added), *restored], from_file=True)

@@ -34,6 +34,7 @@ class Sender(msgspec.Struct):
     device: str | None
     latest: datetime
     heard_at: datetime
+    from_file: bool = False
 
 
 class Notes(msgspec.Struct):
@@ -127,7 +128,7 @@ def _catch_up(conn: Connection, claim: Claim, log: AnchorLog, voided: set[str]) 
 def _note_arrivals(notes: Notes, claim: Claim) -> None:
     for arrival in claim.arrivals:
         sender = notes.senders.setdefault(arrival.kind, Sender(arrival.device, arrival.latest, arrival.arrived_at))
-        sender.heard_at = arrival.arrived_at
+        sender.heard_at, sender.from_file = arrival.arrived_at, arrival.from_file
         if arrival.latest >= sender.latest:
             sender.device, sender.latest = arrival.device or sender.device, arrival.latest
 
@@ -145,7 +146,9 @@ def _note_voids(conn: Connection, notes: Notes, claim: Claim, voided: set[str]) 
 def _judge(log: AnchorLog, claim: Claim, notes: Notes) -> tuple[Verdict, datetime | None]:
     """The verdict, and when time alone will next change it."""
     now = claim.now
-    rig_left_at = timing.rig_left_at(log, notes.heard_at("rig"))
+    rig_left_at = timing.rig_left_at(
+        log, notes.heard_at("rig"), from_file="rig" in notes.senders and notes.senders["rig"].from_file
+    )
     cell_quiet_at = timing.quiet_at(notes.heard_at("load"), timing.CELL_QUIET) or now
     jack_quiet_at = timing.quiet_at(notes.heard_at("jack"), timing.JACK_QUIET) or now
     clock = Clock(

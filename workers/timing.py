@@ -47,10 +47,12 @@ def quiet_at(heard_at: datetime | None, quiet: timedelta) -> datetime | None:
     return heard_at + quiet if heard_at else None
 
 
-def rig_left_at(log: AnchorLog, heard_at: datetime | None) -> datetime | None:
+def rig_left_at(log: AnchorLog, heard_at: datetime | None, *, from_file: bool = False) -> datetime | None:
     """When a rig that sent no `finished` counts as gone: it is idle by its own clock, and sends no more."""
     idle_from = log.rig_idle_from
     if idle_from is None or heard_at is None:
         return idle_from
     last = log.rig.log.newest
-    return max(idle_from, heard_at + (RIG_QUIET_IN_MID_PASS if last and last.jet_on else RIG_QUIET))
+    if last and last.jet_on:
+        return max(idle_from, heard_at + RIG_QUIET_IN_MID_PASS)
+    return idle_from if from_file else max(idle_from, heard_at + RIG_QUIET)

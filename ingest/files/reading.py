@@ -2,7 +2,6 @@
 
 from datetime import datetime, tzinfo
 from fnmatch import fnmatchcase
-from zoneinfo import ZoneInfo
 
 from msgspec.structs import replace
 
@@ -12,10 +11,12 @@ from ingest.files.outcome import FileError, Reading
 from ingest.files.own_reports import without_derived_sheets
 from ingest.files.sheets import Opened, is_web_page, open_text, open_workbook
 from ingest.files.text import check_size, decode
+from ingest.files.workbook import has_unsaved_formulas
 from ingest.messages import Reader
 from ingest.tables.anchors import AnchorIds
+from ingest.tables.clock_hints import zone_named
 from ingest.tables.plan import Job
-from ingest.tables.stamps import stamp_of, zone_written
+from ingest.tables.stamps import stamp_of
 from ingest.tables.units import unit_named
 from qa_rules.project import Project
 from qa_rules.spelling import nearest
@@ -26,6 +27,11 @@ def read_file(name: str, data: bytes, project: Project, options: Options, now: d
     check_size(len(data))
     job = _job(name, project, options, now)
     if opened := open_workbook(data, options.sheet):
+        if has_unsaved_formulas(data):
+            job.note(
+                "Some formulas have no saved value, and are read as empty. Open the file in a spreadsheet and save it",
+                "部分公式没有保存计算结果，按空白读取。请用电子表格软件打开并重新保存",
+            )
         return _read_tables(opened._replace(sheets=without_derived_sheets(opened.sheets)), job)
     text, encoding = decode(data, options.encoding)
     if not text.strip("\0\x1a \t\n"):
@@ -51,7 +57,8 @@ def _read_tables(opened: Opened, job: Job) -> Reading:
 
 
 def _job(name: str, project: Project, options: Options, now: datetime) -> Job:
-    reader = Reader(project, options.anchor)
+    zone = _zone(options)
+    reader = Reader(project, options.anchor, zone)
     for option, known in (("anchor", reader.anchor_ids), ("device", project.devices)):
         if (value := getattr(options, option)) is not None and value not in known:
             hint, en, zh = nearest(value, known), *(("anchor", "锚杆") if option == "anchor" else ("mapping", "映射"))
@@ -72,7 +79,7 @@ def _job(name: str, project: Project, options: Options, now: datetime) -> Job:
             "start",
         )
     options = replace(options, device=options.device or _device_by_name(name, project))
-    return Job(name, reader, AnchorIds(reader.anchor_ids), options, _zone(options, project), now)
+    return Job(name, reader, AnchorIds(reader.anchor_ids), options, zone or project.site.zone, now)
 
 
 def _device_by_name(name: str, project: Project) -> str | None:
@@ -91,12 +98,13 @@ def _device_by_name(name: str, project: Project) -> str | None:
     return devices[0] if devices else None
 
 
-def _zone(options: Options, project: Project) -> tzinfo:
-    try:
-        return (zone_written(options.timezone) or ZoneInfo(options.timezone)) if options.timezone else project.site.zone
-    except (KeyError, ValueError, OSError):
-        raise FileError(
-            f"--timezone: {options.timezone!r} is unknown; write it as in Asia/Shanghai or +08:00",
-            f"--timezone：无法识别 {options.timezone!r}，应写成 Asia/Shanghai 或 +08:00 的形式",
-            "timezone",
-        ) from None
+def _zone(options: Options) -> tzinfo | None:
+    if options.timezone is None:
+        return None
+    if zone := zone_named(options.timezone):
+        return zone
+    raise FileError(
+        f"--timezone: {options.timezone!r} is unknown; write it as in Asia/Shanghai or +08:00",
+        f"--timezone：无法识别 {options.timezone!r}，应写成 Asia/Shanghai 或 +08:00 的形式",
+        "timezone",
+    )

@@ -18,6 +18,8 @@ _MARKS = (
 )
 _SAMPLE_BYTES = 200_000
 _HIGH = re.compile(rb"[\x80-\xff]+")
+_FOUR_BYTES = re.compile(rb"[\x81-\x84][0-9][\x81-\xfe][0-9]")
+"""How GB18030 writes what GBK lacks, such as the minus sign."""
 _RARE = re.compile("[\u0180-\u02ff\u0460-\u05cf]")
 
 
@@ -66,6 +68,16 @@ def _marked(data: bytes) -> str | None:
             return encoding
     head = data[:4000].rstrip(b"\0")
     even, odd = head[::2].count(0), head[1::2].count(0)
+    # Chinese text has few zero bytes, but each line break has one.
+    for encoding in ("utf-16-le", "utf-16-be"):
+        breaks = head.decode(encoding, "replace").count("\n")
+        if (
+            breaks > 1
+            and 2 * breaks > head.count(b"\n")
+            and b"\0" * 4 not in head
+            and (odd > even) == ("le" in encoding)
+        ):
+            return encoding
     if max(even, odd) > max(len(head) / 8, 4 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
@@ -82,7 +94,7 @@ def _unmarked(data: bytes) -> str:
     # Pairs of GBK bytes are often valid UTF-8 by chance, and threes seldom are.
     if sum(letter >= "\u0800" for letter in letters) > 2 * damaged:
         return "utf-8"
-    runs = [len(run) for run in _HIGH.findall(sample)]
+    runs = [len(run) for run in _HIGH.findall(_FOUR_BYTES.sub(b"\xa1\xa1", sample))]
     in_pairs = all(run % 2 == 0 for run in runs[:-1])
     if not damaged:
         return "gb18030" if in_pairs and 2 * len(_RARE.findall("".join(letters))) >= len(letters) > 0 else "utf-8"

@@ -1,9 +1,11 @@
 """XLSX and XLS, read in a process of their own: a damaged workbook can make its parser abort or ask for all memory."""
 
 import io
+import re
 import subprocess
 import sys
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
@@ -16,6 +18,7 @@ MAX_MEMORY_BYTES = 3_000_000_000
 MAX_SECONDS = 120
 
 _SHEETS = msgspec.msgpack.Decoder(list[tuple[str, list[tuple[int, tuple[str | float, ...]]]]])
+_UNSAVED_FORMULA = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
 _UNREADABLE = (
     "the workbook is damaged, has a password, or is too large to open; save it again as XLSX or CSV",
     "工作簿已损坏、已加密或过大，无法打开；请另存为 XLSX 或 CSV",
@@ -36,6 +39,17 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
     except (subprocess.CalledProcessError, subprocess.TimeoutExpired):
         raise FileError(*_UNREADABLE) from None
     return [Sheet(name, [Row(*row) for row in rows]) for name, rows in _SHEETS.decode(done.stdout)]
+
+
+def has_unsaved_formulas(data: bytes) -> bool:
+    """As in a workbook that a script wrote and no spreadsheet has opened."""
+    with suppress(Exception), zipfile.ZipFile(io.BytesIO(data)) as archive:  # Damage is for the parser to judge.
+        for name in archive.namelist():
+            with archive.open(name) as member:
+                while "worksheets/" in name and (chunk := member.read(1 << 22)):
+                    if _UNSAVED_FORMULA.search(chunk):
+                        return True
+    return False
 
 
 def _check_unpacked_size(data: bytes) -> None:

@@ -37,12 +37,13 @@ def as_cell(value: object) -> Cell:
 
 
 class PayloadMapping:
-    def __init__(self, mapping: Mapping, zone: tzinfo) -> None:
+    def __init__(self, mapping: Mapping, zone: tzinfo, stated: tzinfo | None = None) -> None:
         self._mapping = mapping
-        self._zone = ZoneInfo(mapping.time.timezone) if mapping.time.timezone else zone
+        self._zone = stated or (ZoneInfo(mapping.time.timezone) if mapping.time.timezone else zone)
         self._outputs = [
             [(source, conversion_of(name, source)) for name, source in fields.items()] for fields in mapping.outputs()
         ]
+        self._width = max((each for each in mapping.addresses() if isinstance(each, int)), default=0)
         self._keys = {"seq", *(re.split(r"[.\[]", str(address))[0] for address in mapping.addresses())}
 
     def items(self, payload: bytes, value: Any) -> Iterator[Item | WordedError]:
@@ -86,6 +87,8 @@ class PayloadMapping:
 
     def _item(self, output: list[tuple[Source, Conversion]], row: Any, outer: Any) -> Item | WordedError | None:
         """None for a channel that has no reading in this row."""
+        if isinstance(row, list) and len(row) < self._width:
+            return WordedError("the row is cut short", "该行不完整")
         item: Item = {"kind": self._mapping.kind}
         present = set()
         for source, conversion in output:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from ingest.files.outcome import FileError
 from ingest.tables.blocks import Block
-from ingest.tables.cells import Cell, folded, not_measured
-from ingest.tables.headings import Heading, candidates
+from ingest.tables.cells import Cell, as_text, folded, not_measured
+from ingest.tables.headings import candidates
 from ingest.tables.numbers import written
 from ingest.tables.plan import Job, Take
 from ingest.tables.units import Unit, unit_named, unit_of_field, units_like
@@ -28,7 +28,11 @@ class Columns:
 
     def sample(self, column: int) -> list[Cell]:
         rows = self.block.rows
-        return [cell for row in rows[:: 1 + len(rows) // SAMPLE_ROWS] if not not_measured(cell := row.at(column))]
+        return [
+            cell
+            for row in rows[:: 1 + len(rows) // SAMPLE_ROWS]
+            if row.flaw != "cut" and not not_measured(cell := row.at(column))
+        ]
 
     def is_empty(self, column: int) -> bool:
         return all(row.at(column) == "" for row in self.block.rows)
@@ -58,9 +62,9 @@ class Columns:
             )
         return column
 
-    def matching(self, terms: Terms, headings: Sequence[Heading] | None = None) -> dict[str, list[int]]:
+    def matching(self, terms: Terms) -> dict[str, list[int]]:
         """The candidates for each field, or the column that the person named."""
-        found = candidates(self.block.headings if headings is None else headings, terms)
+        found = candidates(self.block.headings, terms)
         chosen = self.job.options.columns
         named = {field: self.must_be_called(name, field) for field, name in chosen.items() if name}
         found = {
@@ -135,6 +139,17 @@ class Columns:
         found = self.matching({field: LOAD[field]}).get(field, [])
         return found if len(found) == 1 else []
 
+    def _unit_column(self, wanted: Unit | None) -> str | None:
+        """Several units in it make one that is none, so the person is asked."""
+        for column, heading in enumerate(self.block.headings):
+            if folded(heading.text) in ("unit", "units", "单位"):
+                texts = {
+                    unit_named(text): text for text in {as_text(row.at(column)) for row in self.block.rows} if text
+                }
+                if any(unit and wanted and unit.dimension == wanted.dimension for unit in texts):
+                    return " or ".join(sorted(texts.values())[:4])
+        return None
+
     def _has_unit(self, column: int, field: str) -> bool:
         return self.stated_unit(column, field, unit_of_field(field)) is not None
 
@@ -152,5 +167,7 @@ class Columns:
         figures = [written(cell) if isinstance(cell, str) else None for cell in self.sample(column)[:50]]
         if len(in_cells := {each and each.unit for each in figures}) == 1 and (unit_text := in_cells.pop()):
             return unit_text
+        if in_column := self._unit_column(wanted):
+            return in_column
         above = unit_named(self.block.facts.unit or "")
         return self.block.facts.unit if above and wanted and above.dimension == wanted.dimension else None

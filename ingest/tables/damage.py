@@ -16,7 +16,7 @@ OPEN_QUOTE = Text("a quote in the line never closes", "该行的引号未闭合"
 TOO_MANY = Text("the line has more cells than the header, so they may have slipped", "该行的单元格多于表头，可能已错位")
 
 
-def damaged(rows: Sequence[Row], header_width: int, used: Collection[int]) -> dict[int, Text]:
+def damaged(rows: Sequence[Row], header_width: int, used: Collection[int], by_mapping: bool = False) -> dict[int, Text]:
     """By the row's index."""
     widths = Counter(len(row.cells) for row in rows)
     usual = widths.most_common(1)[0][0]
@@ -32,7 +32,9 @@ def damaged(rows: Sequence[Row], header_width: int, used: Collection[int]) -> di
             found[index] = CUT_SHORT if row.flaw == "cut" else OPEN_QUOTE
         elif size > width and any(row.cells[width:]):
             found[index] = TOO_MANY
-        elif size < usual and size <= last_used and is_regular and (row.flaw == "last" or len(rows) >= 50):
+        elif size <= last_used and (
+            by_mapping or (size < usual and is_regular and (row.flaw == "last" or len(rows) >= 50))
+        ):
             found[index] = CUT_SHORT
         elif index and (size < usual or row.flaw == "last") and size - 1 in used and _lost_digits(row, rows[index - 1]):
             found[index] = MAY_BE_CUT if row.flaw == "last" else CUT_SHORT

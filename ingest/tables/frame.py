@@ -1,6 +1,6 @@
 """A table's rows as columns, so that each distinct cell is parsed once."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import pairwise
 from typing import TypeVar
 
@@ -19,8 +19,12 @@ Result = TypeVar("Result")
 
 
 class Frame:
-    def __init__(self, columns: Columns, delimiter: str | None, numeric: Iterable[int]) -> None:
-        self.rows: list[Row] = columns.block.rows
+    def __init__(
+        self, columns: Columns, delimiter: str | None, numeric: Iterable[int], damaged: Collection[int]
+    ) -> None:
+        self.rows: list[Row] = list(columns.block.rows)
+        for index in damaged:  # What is left of them is no evidence of how the others are written.
+            self.rows[index] = Row(self.rows[index].line, (), "cut")
         self._columns, self._delimiter = columns, delimiter
         self._coded: dict[int, tuple[np.ndarray, list[Cell]]] = {}
         self._evidence = {column: Evidence.of(self.distinct(column)) for column in set(numeric)}

@@ -4,11 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import tzinfo
 from functools import lru_cache
 
 from ingest.tables.cells import folded, narrow
-from ingest.tables.stamps import zone_written
 from ingest.tables.units import Unit, looks_like_unit, unit_named, unit_of_field
 from ingest.tables.vocabulary import KEYS, MEASURED, NOT_A_MEASUREMENT, Term, Terms
 
@@ -19,6 +17,8 @@ _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_A-Za-z]+")
 _BEFORE_UNIT = re.compile(r"[ /_,:]+|(?<=[\u4e00-\u9fff])(?=[A-Za-z°℃%])")
 _UNIT_LABEL = re.compile(r"(?i)^(单位|units?|in) *[: ] *")
+_OF_TIMES = re.compile(r"(?i)yy|hh|m:s|年.?月|时.?分|分:秒|utc|gmt|北京时间|local")
+_ZONE_AT_END = re.compile(r"(?i)[ ,_]+(utc|gmt) ?([+-][0-9:]+)?$")
 _ONLY_ONE_FIELD_HAS = ("rotation_rpm", "gauges_hz", "gauges_digits", "load_kn")
 _NEED_NO_PLAIN_NAME = ("earlier_kn", "earlier_time", "design", "waler_at_strength", "spacer_spacing_m")
 
@@ -30,7 +30,6 @@ class Heading:
     names: tuple[str, ...]
     """The parts without their units."""
     unit_text: str | None
-    zone: tzinfo | None
 
     @property
     def text(self) -> str:
@@ -46,24 +45,23 @@ class Heading:
 
 @lru_cache(maxsize=4096)
 def heading_of(parts: tuple[str, ...]) -> Heading:
-    names, unit, zone = [], None, None
-    for part in parts:
-        name = " ".join(narrow(part[:LONGEST]).split())
-        for bracket in _BRACKETS.finditer(name):
-            inside = _UNIT_LABEL.sub("", (bracket[1] or bracket[2] or "").strip())
-            if looks_like_unit(inside):
-                unit = inside
-            elif stated := zone_written(inside):
-                zone = stated
-            elif not re.search(r"(?i)yy|hh|mm:|年.?月|时.?分", inside):
-                continue
+    split = [_name_and_unit(" ".join(narrow(part[:LONGEST]).split()), alone=len(parts) > 1) for part in parts]
+    units = [unit for _, unit in split if unit]
+    # Two rows that disagree make a unit that is none, so the person is asked. `Depth_m` over `cm` is such a case.
+    known = {unit for unit in map(unit_named, units) if unit}
+    clash = len(known) > len({unit.dimension for unit in known})
+    unit_text = " or ".join(units) if clash else units[-1] if units else None
+    return Heading(parts, tuple(name for name, _ in split if name), unit_text)
+
+
+def _name_and_unit(text: str, alone: bool) -> tuple[str, str | None]:
+    name, unit = _ZONE_AT_END.sub("", text), None
+    for bracket in _BRACKETS.finditer(text):
+        inside = _UNIT_LABEL.sub("", (bracket[1] or bracket[2] or "").strip())
+        unit = inside if looks_like_unit(inside) else unit
+        if unit is inside or _OF_TIMES.search(inside):
             name = name.replace(bracket[0], " ").strip()
-        if name.lower().endswith((" utc", "_utc")):
-            name, zone = name[:-4], zone_written("utc")
-        if name == " ".join(narrow(part[:LONGEST]).split()):
-            name, unit = _without_unit(name, alone=len(parts) > 1) or (name, unit)
-        names += [name] if name else []
-    return Heading(parts, tuple(names), unit, zone)
+    return (name, unit) if unit else _without_unit(name, alone) or (name, None)
 
 
 def _without_unit(name: str, alone: bool) -> tuple[str, str] | None:
@@ -76,7 +74,8 @@ def _without_unit(name: str, alone: bool) -> tuple[str, str] | None:
         is_word = (folded(rest) == "min" and not _is_timing(name[: gap.start()])) or (
             folded(rest) == "n" and "/" not in gap[0]
         )
-        if gap.start() and looks_like_unit(rest) and not is_word:
+        is_whole = rest.count("(") == rest.count(")") and not re.match(r"[x×*]?[0-9](?!/)", rest)
+        if gap.start() and is_whole and looks_like_unit(rest) and not is_word:
             return name[: gap.start()].removesuffix(" in"), rest
     return None
 

@@ -5,10 +5,11 @@ import re
 from ingest.files.outcome import FileError
 from ingest.tables.cells import folded
 from ingest.tables.columns import Columns
-from ingest.tables.facts import purpose_in
+from ingest.tables.headings import EXACT, fit
 from ingest.tables.keys import Keys
 from ingest.tables.plan import Recipe, Take
-from ingest.tables.values import GAUGE_FIELDS, Value, choice_named
+from ingest.tables.subject import Subject
+from ingest.tables.values import GAUGE_FIELDS, Conversion, Value, choice_named
 from ingest.tables.vocabulary import CHOICES, INSPECTION, JACK, KEYS, LOAD, OTHERS, RIG
 from ingest.tables.wide import by_anchor, by_date
 
@@ -21,10 +22,15 @@ def recipes_for(columns: Columns, sheet_name: str | None) -> list[Recipe]:
     return _Layout(columns, sheet_name).recipes()
 
 
+def _names_its_loads(columns: Columns) -> bool:
+    """Under a title that speaks of changes, a column headed by an anchor or a date alone may hold either."""
+    return any(re.search(r"(?i)轴力|荷载|拉力|测值|load|force", heading.text) for heading in columns.block.headings)
+
+
 class _Layout:
     def __init__(self, columns: Columns, sheet_name: str | None) -> None:
         self._columns, self._job = columns, columns.job
-        self._titles = " ".join((*columns.block.titles, sheet_name or ""))
+        self._subject = Subject.of([*columns.block.titles, sheet_name or ""])
         self._found = found = columns.matching({**KEYS, **OTHERS, **RIG, **LOAD, **JACK})
         self._inspected = columns.matching({**KEYS, **OTHERS, **INSPECTION})
         self._inspected = {field: each for field, each in self._inspected.items() if field in INSPECTION}
@@ -45,15 +51,18 @@ class _Layout:
         if "kind" in found and not stated:
             return [self._mixed()]
         if stated in (None, "load") and not self._is_rig():
-            wide = by_date(self._columns, self._keys) or by_anchor(self._columns, self._keys)
-            if wide:
+            keys = self._keys.for_readings()
+            if wide := by_date(self._columns, keys) or by_anchor(self._columns, keys):
+                if self._subject.is_of_changes and not stated and not _names_its_loads(self._columns):
+                    return []
                 return wide + self._dated("lock_off", "lock_off_kn", "lock_off_time")
         match stated or self._kind():
             case "rig" if "depth_m" in found:
-                return [self._recipe("rig", self._columns.takes(found, RIG))]
+                return [self._recipe("rig", self._columns.takes(found, RIG) + self._medium_in_phase())]
             case "jack" if "load_kn" in found:
                 return [self._jack(), *self._lock_offs(alone=False)]
             case "load" if found.keys() & _LOADS:
+                self._keys = self._keys.for_readings()
                 load = self._recipe("load", self._columns.takes(found, LOAD))
                 earlier = self._dated("load", "earlier_kn", "earlier_time")
                 return [load, *earlier, *self._dated("lock_off", "lock_off_kn", "lock_off_time")]
@@ -78,30 +87,71 @@ class _Layout:
             return self._kind_of_loads()
         if "lock_off_kn" in found:
             return "lock_off"
-        if "depth_m" in found and len(self._inspected) < 2 and not self._keys.has_row_per_anchor(or_one=True):
+        if (
+            "depth_m" in found
+            and len(self._inspected) < 2
+            and len(self._columns.block.rows) > self._keys.anchor_count()
+        ):
             return "rig"
         return "inspection" if self._inspected else None
 
     def _kind_of_loads(self) -> str:
-        found, titles = self._found, folded(self._titles)
+        found, subject = self._found, self._subject
         if "load_kn" not in found:
             return "load"
         if self._job.options.purpose or "purpose" in found:
             return "jack"
-        if "lock_off_kn" in found and re.search(
-            r"张拉|stressing|jack", self._columns.name(found["load_kn"][0]).lower()
-        ):
-            return "lock_off" if self._keys.has_row_per_anchor(or_one=True) else "jack"
-        if re.search(r"监测|monitor", titles) and purpose_in(titles) in (None, "stressing"):
+        is_jacked = re.search(
+            r"张拉|试验|提离|施加|stressing|jack|test|applied|lift.?off",
+            self._columns.name(found["load_kn"][0]).lower(),
+        )
+        if is_jacked and "lock_off_kn" in found and self._keys.has_row_per_anchor(or_one=True):
+            return "lock_off"
+        has_displacement = "displacement_mm" in found
+        if subject.is_monitoring and not (has_displacement and subject.purpose not in (None, "stressing")):
             return "load"
-        if "displacement_mm" in found or purpose_in(titles):
-            return "jack"
-        return "lock_off" if re.search(r"锁定记录|lock-?off(record|log|s?$)", titles) else "load"
+        if subject.is_of_lock_offs and not has_displacement and self._keys.has_row_per_anchor(or_one=True):
+            self._job.note("Read as lock-offs, by its title", "按标题读作锁定记录")
+            return "lock_off"
+        return "jack" if has_displacement or is_jacked or subject.purpose else "load"
 
     def _recipe(self, kind: str | None, takes: tuple[Take, ...], **more: Value) -> Recipe:
         constants: dict[str, Value] = {"kind": kind} if kind else {}
+        self._note_loose_names(takes)
         kept = self._columns.takes(self._found, ("voided_by", "other_fields"))
         return self._keys.recipe(self._keys.when(), takes + kept, constants | more)
+
+    def _note_loose_names(self, takes: tuple[Take, ...]) -> None:
+        headings, terms = self._columns.block.headings, {**RIG, **LOAD, **JACK}
+        for take in takes:
+            field, heading = (
+                take.conversion.name,
+                headings[min(take.columns[0], len(headings) - 1)] if headings else None,
+            )
+            is_chosen = field in self._job.options.columns or field not in terms
+            if heading and not is_chosen and fit(heading, field, terms[field]) < EXACT:
+                self._job.note(f"Column {heading.text!r} is read as {field}", f"{heading.text!r} 列读作 {field}")
+
+    def _medium_in_phase(self) -> tuple[Take, ...]:
+        """`清水扩孔` says what was jetted with, and a pass of water must not count as one of cement."""
+        if "phase" not in self._found:
+            return ()
+        column = self._columns.one("phase", self._found["phase"])
+        words = {folded(row.at(column)) for row in self._columns.block.rows} - {""}
+        if unknown := sorted(word for word in words if not choice_named("phase", word))[:8]:
+            self._job.note(
+                f"The rig's signals decide the phase where it reads {', '.join(unknown)}",
+                f"工序为 {'、'.join(unknown)} 的行，按钻机信号判断工序",
+            )
+        media = {
+            word: "cement" if re.search("水泥|cement", word) else "water" if re.search("水|water", word) else ""
+            for word in words
+        }
+        return (
+            (Take((column,), Conversion("medium", codes=media)),)
+            if "medium" not in self._found and any(media.values())
+            else ()
+        )
 
     def _mixed(self) -> Recipe:
         """Each row names its kind, as in the records that Tieback writes out."""
@@ -114,7 +164,8 @@ class _Layout:
 
     def _jack(self) -> Recipe:
         takes = self._columns.takes(self._found, ("load_kn", *JACK))
-        purpose = self._job.options.purpose or purpose_in(self._titles) or purpose_in(self._job.name)
+        named = (Subject.of([text]).purpose for text in (self._columns.name(self._found["load_kn"][0]), self._job.name))
+        purpose = self._job.options.purpose or self._subject.purpose or next(filter(None, named), None)
         if purpose is None and "purpose" not in self._found:
             choices = list(CHOICES["purpose"])
             raise FileError(
@@ -153,7 +204,7 @@ class _Layout:
         return [self._keys.recipe(self._keys.when_in(columns.one(time, found[time])), (take, *notes), {"kind": kind})]
 
     def _inspections(self) -> list[Recipe]:
-        is_schedule = "design" in self._found or re.search(r"参数表|设计表|schedule", folded(self._titles))
+        is_schedule = "design" in self._found or self._subject.is_schedule
         if not self._inspected or (is_schedule and not self._keys.has_time and not self._job.options.kind):
             return []  # Design values read as measurements would pass every check.
         return [self._recipe("inspection", self._columns.takes(self._inspected, INSPECTION))]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ingest.files.outcome import ColumnUse, Line, Place, Understood
-from ingest.tables.cells import Row, Sheet, as_text
+from ingest.tables.cells import Row, Sheet, as_text, folded
 from ingest.tables.columns import Columns
 from ingest.tables.damage import damaged
 from ingest.tables.frame import Frame
@@ -14,12 +14,14 @@ from ingest.tables.rig_doubts import refuse_doubtful_rig
 from ingest.tables.timeline import Time, Timeline
 from ingest.tables.units import unit_of_field
 from ingest.tables.values import GAUGE_FIELDS, Value
+from ingest.tables.vocabulary import NOT_A_READING
 from qa_rules.records import RECORD_TYPES
 from qa_rules.text import Text, WordedError
 from store.records import Received
 from store.rejected import Refused
 
 NO_READING = Text("no reading", "没有读数")
+BESIDE = Text("a design value, a limit or a change", "设计值、限值或变化量")
 VOIDED = Text("a voided record", "已作废的记录")
 _NO_READINGS = frozenset({"kind", "anchor", "purpose", "note", "temperature_c", "phase", "medium"})
 
@@ -34,11 +36,12 @@ class Making:
         takes = [take for recipe in recipes for take in recipe.takes]
         used = {column for take in takes for column in take.columns}
         used |= {column for recipe in recipes for column in recipe.when.columns}
-        block = columns.block
-        self._damaged = damaged(block.rows, len(block.headings), used) if sheet.delimiter and used else {}
+        block, by_mapping = columns.block, bool(columns.job.options.device)
+        self._beside = set() if by_mapping else _rows_beside_the_readings(columns, used)
+        self._damaged = damaged(block.rows, len(block.headings), used, by_mapping) if sheet.delimiter and used else {}
         numeric = [column for take in takes if take.conversion.shape == "number" for column in take.columns]
         numeric += [each.when.time for each in recipes if each.when.elapsed and each.when.time is not None]
-        self._frame = Frame(columns, sheet.delimiter, numeric)
+        self._frame = Frame(columns, sheet.delimiter, numeric, self._damaged)
         self._anchors: dict[int | None, Values] = {}
         self._is_our_csv = any(take.conversion.name == "other_fields" for take in takes)
         self._times: dict[When, list[Time]] = {}
@@ -114,10 +117,13 @@ class Making:
         return Understood(Place(block.line, self._sheet.name), tuple(kinds), tuple(uses[each] for each in sorted(uses)))
 
     def lines(self) -> Iterator[Line]:
-        for index, row in enumerate(self._frame.rows):
+        for index, row in enumerate(self._columns.block.rows):
             place = Place(row.line, self._sheet.name)
             if index in self._damaged:
                 yield Line(place, refused=[Refused(0, self._bytes(row), self._damaged[index])])
+                continue
+            if index in self._beside:
+                yield Line(place, skipped=BESIDE)
                 continue
             made = [self._made(index, recipe, *each) for recipe, each in zip(self._recipes, self._filled, strict=True)]
             received = [each for each in made if isinstance(each, Received)]
@@ -158,6 +164,17 @@ class Making:
 
     def _bytes(self, row: Row) -> bytes:
         return (self._sheet.delimiter or "\t").join(map(as_text, row.cells)).encode(errors="replace")
+
+
+def _rows_beside_the_readings(columns: Columns, used: set[int]) -> set[int]:
+    """Those that an unread column labels as design values or changes, where it labels others otherwise."""
+    rows, found = columns.block.rows, set[int]()
+    for column in set(range(len(columns.block.headings))) - used:
+        labels = {cell for cell in {row.at(column) for row in rows} if isinstance(cell, str) and cell[:1].isalpha()}
+        beside = {label for label in labels if NOT_A_READING.fullmatch(folded(label))}
+        if beside and (beside != labels or folded(columns.name(column)) in ("项目", "item")):
+            found |= {index for index, row in enumerate(rows) if row.at(column) in beside}
+    return found
 
 
 def _gauges(values: Sequence[Value | WordedError]) -> Value | WordedError:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 
-from ingest.files.options import Options
+from ingest.files.options import DateOrder, Options
 from ingest.messages import Reader
 from ingest.tables.anchors import AnchorIds
 from ingest.tables.units import Unit
@@ -45,6 +45,7 @@ class When:
     """Set where the `time` column counts from a start."""
     start: str | None = None
     zone: tzinfo | None = None
+    order: DateOrder | None = None
     fixed: datetime | None = None
     pattern: str | None = None
     """For `strptime`, of the cells of `joined`."""

@@ -32,13 +32,13 @@ _OF_ANCHOR = {
 }
 _OF_DESIGN = {
     "length_m": r"(锚杆|锚索)?(总长度?|长度|全长)|孔深|(anchor|total)length",
-    "hole_diameter_mm": r"孔径|(钻孔|成孔)直径",
+    "hole_diameter_mm": r"孔径|(钻孔|成孔)(直径|孔径)|(hole|borehole)dia(meter)?",
     "inclination_deg": r"(锚杆|钻孔)?(倾角|入射角)",
-    "free_length_m": r"自由段(长度?)?",
-    "bond_length_m": r"锚固段(长度?)?",
+    "free_length_m": r"(自由|非锚固)段(长度?)?|unbondedlength",
+    "bond_length_m": r"锚固段(总?长度?)?|(bonded|fixed)length",
     "spacing_m": r"(水平)?间距",
-    "underream_length_m": r"(扩大头|扩体段?|扩孔段?)长度?",
-    "underream_diameter_m": r"(扩大头|扩体段?|扩孔段?)直径",
+    "underream_length_m": r"(扩大头|扩体|扩孔)(锚固)?段?(长度?)?",
+    "underream_diameter_m": r"(扩大头|扩体|扩孔)(锚固)?段?(直径|孔径)|underreamdia",
     "jet_pressure_mpa": r"(喷射|旋喷)压力",
     "jet_speed_cm_min": r"(提升|喷射)速度|lift(ing)?speed",
     "jet_rotation_rpm": r"转速",
@@ -97,7 +97,10 @@ def add_schedule(tables: dict[str, Any], sheets: list[Sheet], name: str) -> list
 def _fields(headings: tuple[Heading, ...]) -> dict[str, int]:
     found: dict[str, int] = {}
     for column, heading in enumerate(headings):
-        names = [re.sub(r"[\W_]", "", folded(name)) for name in ("".join(heading.names), *heading.names[-1:])]
+        names = [
+            re.sub(r"[\W_]", "", folded(name))
+            for name in ("".join(heading.names), "".join(heading.names[::-1]), *heading.names[-1:])
+        ]
         names += [re.sub(r"^(设计|design)|(设计值?)$", "", name) for name in names]
         own = [field for field in _WORDS if field in map(folded, heading.parts)]
         named = own or [field for name in names for field, words in _WORDS.items() if re.fullmatch(words, name)]
@@ -155,6 +158,7 @@ def _value(conversion: Conversion, cell: Cell, mark: DecimalMark) -> Any:
     field, word = conversion.name, folded(cell)
     if field in _NAMES:
         text = as_text(cell)
+        text = narrow(text) if re.search("[０-９Ａ-Ｚａ-ｚ]", text) else text
         if field in ("row", "group") and (whole := re.fullmatch(r"([0-9]{1,8})([.,]0+)?", narrow(text))):
             return int(whole[1])
         return text or None

@@ -37,6 +37,7 @@ _CLOCK = re.compile(
     r" *(?P<after>am|pm|上午|下午)? *(?P<zone>.*)"
 )
 _ZONE = re.compile(r"z|(utc|gmt)|(utc|gmt)? *(?P<sign>[+-])(?P<h>[01]?[0-9]):?(?P<m>[0-5][0-9])?")
+_USUAL = re.compile(r"([12][0-9]{3}-[0-9]{2}-[0-9]{2})[ T]([01][0-9]|2[0-3]):([0-5][0-9]):([0-5][0-9])")
 _NUMBER = re.compile(r"[0-9]{1,13}([.,][0-9]+)?")
 
 
@@ -70,6 +71,8 @@ def stamp_of(cell: Cell, year: int | None = None) -> Stamp | None:
     if not 0 < len(text) <= 60:
         return None
     with suppress(ValueError, OverflowError, OSError):
+        if usual := _USUAL.fullmatch(text):  # Several times faster than the general way.
+            return Stamp(date.fromisoformat(usual[1]), 3600.0 * int(usual[2]) + 60 * int(usual[3]) + int(usual[4]))
         if _NUMBER.fullmatch(text) and not (text.isdigit() and len(text) in (8, 12, 14) and text.startswith("20")):
             return _counted(text.replace(",", "."))
         return _spelt(_WEEKDAY.sub("", text.lower()).strip(), year)
@@ -156,4 +159,6 @@ def _day(parts: dict[str, str | None], year: int | None) -> Stamp | None:
 
 
 def _in_full(year: int) -> int:
+    if not (year < 100 or 1000 < year < 9000):
+        raise ValueError  # Too near the calendar's ends to count with.
     return year + 2000 if year < 100 else year

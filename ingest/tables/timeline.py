@@ -57,7 +57,7 @@ class Timeline:
         """None for an empty cell."""
         year = year_of(self._when.start)
         parsed = {cell: stamp_of(cell, year) for cell in self._frame.distinct(column) if cell != ""}
-        order = date_order(parsed.items(), self._job.options.date_order)
+        order = date_order(parsed.items(), self._job.options.date_order or self._when.order)
         yearless = [cell for cell in parsed if isinstance(cell, str) and "月" in cell and "年" not in cell]
         if yearless and year is None:
             raise FileError(
@@ -163,7 +163,11 @@ class Timeline:
         in_seconds = Conversion("elapsed_s", when.elapsed)
         counted = self._frame.values(when.time, in_seconds)
         clocked = self._frame.each(when.time, lambda cell: stamp_of(cell) if ":" in narrow(as_text(cell)) else None)
-        seconds = [stamp.seconds if stamp else value for stamp, value in zip(clocked, counted, strict=True)]
+        # With the unit of a sixtieth, `05:30` is minutes and seconds.
+        scale = min(when.elapsed.size, 1) if when.elapsed else 1
+        seconds = [
+            (stamp.seconds or 0.0) * scale if stamp else value for stamp, value in zip(clocked, counted, strict=True)
+        ]
         days = self._days()
         self._refuse_restarts(seconds, days)
         start = self._start(counting=True) if when.date is None else None

@@ -98,10 +98,15 @@ _SUFFIXES = {"cm_min": "cm/min", "l_min": "l/min", "mm_m": "mm/m"}
 _MARKS = str.maketrans({"²": "2", "³": "3", "º": "°", "˚": "°", "每": "/", **dict.fromkeys("^.[]()·")})
 _SQUARED = {"㎜": "mm", "㎝": "cm", "㎥": "m3", "㎫": "mpa", "㎪": "kpa", "per": "/", "min-1": "/min"}
 _OFFERED = {"speed": ("cm/min", "m/h", "m/min", "in/min"), "flow": ("L/min", "m³/h", "L/s", "US gal/min")}
+_SCALED = re.compile(r"[x×*]?(0\.0{0,5}1|10{1,4})([a-z]+)")
+"""As a dial gauge's `0.01 mm`."""
 _TWO_WAYS = re.compile(r"(gal|gals|gallons?|加仑)(/\w+)?|gpm|tons?|kg|lbs?|mn|v|mv|ma|volts?|με|ohms?")
 
 
 def unit_named(text: str) -> Unit | None:
+    if scaled := _SCALED.fullmatch(folded(text)):
+        unit, scale = _UNITS.get(scaled[2]), float(scaled[1])
+        return Unit(f"{scale:g} {unit.symbol}", unit.dimension, scale * unit.size) if unit and not unit.zero else None
     key = folded(text).translate(_MARKS)
     if key not in _UNITS:
         for written, meant in _SQUARED.items():

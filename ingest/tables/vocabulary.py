@@ -23,9 +23,10 @@ Terms = dict[str, Term]
 NOT_A_MEASUREMENT = re.compile(
     r"\b(design|designed|target|set|setpoint|nominal|limit|allowed|allowable|required|specified|planned|theoretical"
     r"|tolerance|alarm|warning|min|max|minimum|maximum|lowest|highest|peak|std|change|delta|increment|incremental"
-    r"|diff|difference|loss|initial|previous|last|range|ultimate|rated)\b"
+    r"|diff|difference|loss|initial|previous|last|range|ultimate|rated|trigger|baseline|working|capacity|threshold"
+    r"|reference|datum|yesterday|expected|predicted|residual)\b|[δ∆△]"
     r"|设计|设定|目标|理论|计划|要求|规定|允许|容许|限值|上限|下限|控制值|报警|预警|最大|最小|最高|最低|变化|变量|增量|差值"
-    r"|损失|初始|初值|上次|前次|量程|极限|额定|标准值|特征值"
+    r"|损失|初始|初值|上次|前次|量程|极限|额定|标准值|特征值|昨日|上期|上周|基准|参考|工作荷载|阈值|预测|承载力"
 )
 MEASURED = re.compile(r"^(实测|实际|当前|measured|actual|current|asbuilt)|(实测值?|读数|值|measured|actual|value)$")
 
@@ -56,7 +57,7 @@ RIG: Terms = {
         r"总|total|final|water|水位",
     ),
     "pressure_mpa": Term(
-        r"(喷射|喷浆|注浆|灌浆|浆液|泥浆|旋喷|泵|高压泵|高压水?|喷水|水)?压力|[浆泵水]压|(jet|jetting|grout|injection"
+        r"(喷射|喷浆|注浆|灌浆|浆液|泥浆|旋喷|泵|高压泵|高压水?|喷水|水)?压力|[浆泵水]压|(喷射|注浆)?压强|p|pump|jet|grout|(jet|jetting|grout|injection"
         r"|pump|water)?(pressure|press)|ip",
         r"pressure|压力",
         r"air|fluid2|rota|crowd|thrust|torque|feed|hold|oil|hydraulic|atm|baro|气|风|油|回转|给进|推进|钻进|液压|扭",
@@ -65,18 +66,22 @@ RIG: Terms = {
         r"(钻进|提升|提钻|给进|下钻|喷射|钻进提升|提升钻进)?(速度|速率)|提速|钻速"
         r"|(lift|lifting|withdrawal|drilling|drillinglifting|advance|penetration|feed)?(speed|rate)|as|rop",
         r"speed|速度",
-        r"rot|wind|pump|转|风|泵",
+        r"rot|wind|pump|engine|motor|转|风|泵|机",
     ),
     "rotation_rpm": Term(
-        r"(钻杆|喷嘴|回转|旋转)?转速|(旋转|回转)速度|rotation(speed|rate)?|rpm|rsp", r"rotat|转速", r"pump|泵"
+        r"(钻杆|喷嘴|回转|旋转)?转速|(旋转|回转)速度|rotation(speed|rate)?|rpm|rsp",
+        r"rotat|转速",
+        r"pump|engine|motor|mixer|泵|发动机|电机|搅拌",
     ),
     "flow_l_min": Term(
-        r"(瞬时|浆液|注浆|喷浆|泥浆)?流量|(grout|slurry|injection)?flow(rate)?|if", r"flow|流量", r"air|fluid2|气|风"
+        r"(瞬时|浆液|注浆|喷浆|泥浆)?流量|(grout|slurry|injection)?flow(rate)?|if",
+        r"flow|流量",
+        r"air|fluid2|return|spoil|气|风|返|回",
     ),
     "volume_l": Term(
         r"(累计|累积|总)?(注浆|灌浆|喷浆|浆液|用浆|浆)量|(累计|累积|总)流量|(total|cumulative|running)?(grout)?(volume|vol)|iv",
         r"volume|浆量|体积",
-        r"air|fluid2|per|interval|stage|气|段|每|单|返",
+        r"air|fluid2|return|spoil|tank|per|interval|stage|气|段|每|单|返",
     ),
     "phase": Term(r"phase|工序|工况|(施工)?阶段|operation"),
     "medium": Term(r"(jet)?medium|(喷射)?介质"),
@@ -98,7 +103,7 @@ JACK: Terms = {
     "displacement_mm": Term(
         r"(锚头|累计|总|平均|锚头累计)?(位移|伸长|变形|上拔)量?|(head|total|mean|average)?"
         r"(displacement|extension|elongation|movement|disp)",
-        r"displacement|elongation|位移|伸长|百分表",
+        r"displacement|elongation|^dial|deflection|位移|伸长|[百千]分表",
         r"elastic|plastic|residual|creep|弹性|塑性|残余|蠕变|本级|本次",
     ),
     "purpose": Term(r"purpose|test(type|kind)?|试验(类型|类别|种类|目的|名称)?|用途|目的"),
@@ -133,9 +138,9 @@ _INSPECTED = {
     "spacer_offset_mm": r"定位[器架]间距[误偏]差|errorinspacerspacing",
     "tendon_deviation_pct": r"杆体角度偏差",
     "head_misalignment_deg": r"锚头同轴偏差",
-    "grout_strength_mpa": r"(浆体|注浆体|试块|砂浆|水泥浆)?(28[d天])?(抗压)?强度"
+    "grout_strength_mpa": r"(28[d天])?(浆体|注浆体|试块|砂浆|水泥浆)?(28[d天])?(抗压)?强度"
     r"|(grout|cube)(compressive)?strength(28d)?",
-    "grout_strength_7d_mpa": r"(浆体|注浆体|试块)?7[d天](抗压)?强度|groutstrengthat7days",
+    "grout_strength_7d_mpa": r"(浆体|注浆体|试块)?7[d天](浆体|试块)?(抗压)?强度|groutstrengthat7days",
     "water_cement": r"(注浆|浆液)?水灰比|(grout)?watercement(ratio)?|wc(ratio)?",
     "cement_sand": r"灰砂比|cementsandratio",
     "slump_mm": r"[坍塌]落度",
@@ -181,16 +186,17 @@ CHOICES = {
         "load": "load|(load)?reading|monitoring|监测|观测|(荷载)?读数|荷载",
     },
     "purpose": {
-        "acceptance": "acceptance(test)?|验收(试验)?",
+        "acceptance": "(acceptance|proof)(test)?|验收(试验)?",
         "basic": "(basic|cyclic)(test)?|基本(试验)?",
         "creep": "creep(test)?|蠕变(试验)?",
         "lift_off": "liftoff(test)?|(持有荷载|提离)(试验)?",
         "stressing": "stressing|张拉(锁定)?",
     },
     "phase": {
-        "drill": "drill(ing)?|钻进|钻孔|成孔",
-        "jet": "jet(ting)?|喷射(扩孔)?|旋喷|扩孔|复喷",
-        "grout": "grout(ing)?|注浆|灌浆",
+        "drill": "drill(ing)?|(清水)?(钻进|钻孔|成孔)|下钻",
+        "jet": "(water|cement)?jet(ting|grouting)?|underream(ing)?"
+        "|(高压)?(清水|水泥浆?)?(喷射|旋喷|喷浆|扩孔|复喷){1,2}",
+        "grout": "grout(ing)?|(第?[一二]次|孔内|置换)?[注灌]浆",
     },
     "medium": {"cement": "cement|grout|slurry|水泥浆?|浆液?", "water": "water|清?水"},
     "use": {"pit": "pit|基坑", "slope": "slope|边坡", "uplift": "uplift|抗浮", "tower": "tower|杆塔"},
@@ -198,8 +204,16 @@ CHOICES = {
     "ground": {"sand": "sand|砂性?土?", "clay": "clay|[黏粘]性?土", "rock": "rock|岩[石层]?"},
 }
 
+OTHER_EVENT = re.compile(r"张拉|施工|注浆|成孔|钻孔|stress|drill|grout|construct")
+"""In a table of readings, a date so headed is not the reading's."""
+NOT_A_READING = re.compile(
+    r"(设计(值|要求|参数)?|design(ed|value)?|允许(偏差|值)|偏差|(本次|累计)?变化(量|值|速?率)|(本次|累计)变化|(total)?change"
+    r"|初始值|上次测值|限值|limit|tolerance)(\(.*\)|/.*)?"
+)
+"""What a row may be labelled, where a table has one row for the reading and others beside it."""
+LABELLED = re.compile(r"[^0-9:()]{2,24}:")
 SIGNATURE = re.compile(
-    r"签字|签名|质检员|机长|监理|业主|审核|校核|复核|记录人|负责人"
+    r"签字|签名|质检员|机长|监理|业主|审核|校核|复核|记录人|负责人|制表|施工员|operator"
     r"|signature|signed|checked|approved|foreman|inspector"
 )
 FOOTER = re.compile(

@@ -31,6 +31,9 @@ CREATE TABLE imports (
 );
 CREATE INDEX imports_of_file ON imports (file_id);
 
+-- A file is stored whole, so no more of it is on its way.
+ALTER TABLE pending_checks ADD COLUMN from_file boolean NOT NULL DEFAULT false;
+
 -- The import that brought the record first, if a message did not.
 ALTER TABLE records ADD COLUMN import_id bigint;
 CREATE INDEX records_of_import ON records (import_id) WHERE import_id IS NOT NULL;

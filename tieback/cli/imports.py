@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ingest.files.options import Options
-from qa_rules.results import Json, Wording
 from qa_rules.text import Language, Text, WordedError
 from tieback.cli import file_options as flags
 from tieback.cli.options import AsJson, Data, Lang, chosen_language, print_json
 from tieback.settings import Settings, SetupError
 
 if TYPE_CHECKING:
+    from qa_rules.results import Json, Wording
     from store.database import Connection
     from store.imports import Import
 
@@ -145,7 +145,8 @@ def void(
 
 
 @contextmanager
-def _opened(data: Path | None, project: str, language: Language) -> Iterator[tuple["Connection", Wording]]:
+def _opened(data: Path | None, project: str, language: Language) -> Iterator[tuple["Connection", "Wording"]]:
+    from qa_rules.results import Wording
     from store.projects import ProjectCache, UnknownProject
     from tieback.service.database import migrated_database
 
