@@ -44,8 +44,8 @@ class Notes(msgspec.Struct):
     """For each kind, who sent the latest record, and when any last arrived."""
     told: dict[str, Told] = {}
 
-    def heard_at(self, kind: str) -> datetime | None:
-        return self.senders[kind].heard_at if kind in self.senders else None
+    def heard_at(self, *kinds: str) -> datetime | None:
+        return max((self.senders[kind].heard_at for kind in kinds if kind in self.senders), default=None)
 
 
 def check_due(conn: Connection) -> int:
@@ -149,7 +149,7 @@ def _judge(log: AnchorLog, claim: Claim, notes: Notes) -> tuple[Verdict, datetim
     rig_left_at = timing.rig_left_at(
         log, notes.heard_at("rig"), from_file="rig" in notes.senders and notes.senders["rig"].from_file
     )
-    cell_quiet_at = timing.quiet_at(notes.heard_at("load"), timing.CELL_QUIET) or now
+    cell_quiet_at = timing.quiet_at(notes.heard_at("lock_off", "load"), timing.CELL_QUIET) or now
     jack_quiet_at = timing.quiet_at(notes.heard_at("jack"), timing.JACK_QUIET) or now
     clock = Clock(
         cell_at=now if cell_quiet_at <= now else None,

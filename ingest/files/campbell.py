@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from ingest.tables.cells import Row
+from ingest.tables.cells import Cell, Row
+
+_STATISTICS: dict[Cell, str] = {"Max": "maximum", "Min": "minimum", "Std": "std"}
 
 
 def mark_toa5(rows: list[Row]) -> bool:
@@ -12,7 +14,9 @@ def mark_toa5(rows: list[Row]) -> bool:
         rows[start] = rows[start]._replace(flaw="preamble")
         for index in range(start + 3, min(start + 4, len(rows))):
             if rows[index].cells[0] == "":
-                rows[index] = rows[index]._replace(flaw="preamble")
+                # Kept as a row of the header only to say which fields are not readings.
+                words = tuple(_STATISTICS.get(cell, "") for cell in rows[index].cells)
+                rows[index] = Row(rows[index].line, words) if any(words) else rows[index]._replace(flaw="preamble")
     if starts and rows[-1].flaw == "last" and len(rows) > starts[-1] + 4 and len(rows[-1].cells) < len(rows[-2].cells):
         rows[-1] = rows[-1]._replace(flaw="cut")
     return bool(starts)

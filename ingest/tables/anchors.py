@@ -8,6 +8,7 @@ from functools import cached_property
 from ingest.tables.cells import Cell, as_text, folded, narrow
 
 _TOKEN = re.compile(r"[a-z0-9]+|[^\W\da-z_]+")
+_BEFORE_QUANTITY = re.compile(r"(.+?)号?(?:锚杆|锚索)?(轴力|荷载|拉力|温度)")
 _LONGEST_ID_TOKENS = 8
 
 
@@ -39,6 +40,9 @@ class AnchorIds:
         """The anchor that a heading or a title names, and the rest of its words."""
         if anchor := self.listed(text):
             return anchor, ""
+        # Chinese puts no space between an id and the next word.
+        if (joined := _BEFORE_QUANTITY.fullmatch(narrow(text))) and (anchor := self.listed(joined[1])):
+            return (anchor, joined[2]) if not anchor.isdigit() or "号" in text else None
         tokens = _tokens(text)[:40]
         for length in range(min(len(tokens), _LONGEST_ID_TOKENS), 0, -1):
             for start in range(len(tokens) - length + 1):
@@ -50,7 +54,7 @@ class AnchorIds:
         return None
 
     def resembles(self, text: str) -> bool:
-        """Whether it is written like a listed id."""
+        """Whether it is a listed id but for its numbers."""
         return "9" in _shape(text) and _shape(text) in self._shapes
 
 
@@ -64,4 +68,4 @@ def _tokens(text: str) -> list[str]:
 
 
 def _shape(text: str) -> str:
-    return re.sub(r"[0-9]+", "9", re.sub(r"[a-z]+", "a", folded(text)))
+    return re.sub(r"[0-9]+", "9", narrow(text).casefold())

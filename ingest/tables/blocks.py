@@ -12,7 +12,7 @@ from ingest.tables.headings import Heading, fit
 from ingest.tables.stamps import stamp_of
 from ingest.tables.subject import Subject
 from ingest.tables.units import unit_named
-from ingest.tables.vocabulary import FOOTER, KEYS, LABELLED, SIGNATURE
+from ingest.tables.vocabulary import FOOTER, KEYS, LABELLED, SIGNATURE, TOTAL
 from qa_rules.text import Text
 
 HEADER = Text("a header", "表头")
@@ -76,7 +76,7 @@ class Cutting:
         ):
             return True
         if filled > 1:
-            return goes_on and _starts_with_digit(key)
+            return goes_on and _starts_with_digit(key) and not self._is_total(row)
         # An anchor or a date alone in its own column is a row with no reading, and heads nothing.
         column = next(index for index, cell in enumerate(row.cells) if cell != "")
         if column >= len(self._headings):
@@ -88,6 +88,10 @@ class Cutting:
             stamp_of(row.cells[column])
             and (fit(self._headings[column], "date", KEYS["date"]) or (above and above.has_day))
         )
+
+    def _is_total(self, row: Row) -> bool:
+        first = row.cells[0]
+        return isinstance(first, str) and bool(TOTAL.match(first[:12].lower())) and not self._anchors.listed(first)
 
     def _pause(self, row: Row, why: Text) -> _Between:
         self.skipped[row.line] = why
@@ -132,7 +136,9 @@ class Cutting:
         words = [cell for cell in row.cells if cell != ""]
         first = narrow(as_text(words[0]))
         is_name = self._anchors.listed(first) or is_figure(first)
-        is_footer = not is_name and FOOTER.search(folded(first))
+        # A jack's step may be called `Initial` or `Max`. What has a time is a reading.
+        has_time = is_figure(row.at(self._key)) and not self._is_total(row)
+        is_footer = not is_name and not has_time and FOOTER.search(folded(first))
         if self._headings and not is_footer and (is_name or not LABELLED.match(first)):
             if any(map(is_figure, words)) or self._has_key(row, len(words)):
                 self._block().rows.append(row)
@@ -140,6 +146,8 @@ class Cutting:
             self._refuse_other_units(row)
         between = self._pause(row, NOT_DATA)
         between.is_signed = bool(self.blocks) and (_is_signature(row) or (between.is_signed and bool(is_footer)))
+        if self.blocks and Subject.of([first]).goes_on and "anchor" not in between.facts:
+            between.facts.pop("date", None)  # It stood at the foot of the page before.
         if not is_footer or Subject.of([first]).is_of_changes:
             between.titles += _words(row)
             between.last_title = row

@@ -1,7 +1,7 @@
 """What a sheet says outside its tables: the anchor, the date, the unit and the time zone."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ingest.tables.anchors import AnchorIds
@@ -31,6 +31,9 @@ _LABELLED = re.compile(
 )
 _NEXT_LABEL = re.compile(r"\s*[\u4e00-\u9fff]{2,}:|\s+[A-Za-z][A-Za-z ]*:")
 _ID = re.compile(r"[A-Za-z#-]*[0-9][A-Za-z0-9#./_-]*")
+_CALLED = re.compile(
+    r"(?i)(?:anchor|tieback|锚杆|锚索) *(?:no\.? *)?([a-z0-9#./_-]+)|([a-z0-9#./_-]+) *号?(?:锚杆|锚索)"
+)
 _BLANK_LINE = re.compile(r"(?<![A-Za-z0-9])_+|_+(?![A-Za-z0-9])")
 _IN_BRACKETS = re.compile(r"\(([^()]{1,12})\)")
 _LONGEST_ROW = 40
@@ -67,12 +70,20 @@ def facts_in(row: Row, anchors: AnchorIds) -> dict[str, str | None]:
 def _alone(text: str, anchors: AnchorIds) -> dict[str, str | None]:
     """An anchor or a date on a line of its own heads the rows below it."""
     if not text.isdigit():
-        if anchor := anchors.listed(text) or (anchors.resembles(text) and text):
+        if anchor := anchors.listed(text) or (text if anchors.resembles(text) else None):
+            return {"anchor": anchor}
+        if anchor := _called_an_anchor(text, anchors, _CALLED.fullmatch):
             return {"anchor": anchor}
         if (stamp := stamp_of(text)) and stamp.has_day and stamp.seconds is None:
             return {"date": text}
     units = [each for each in _IN_BRACKETS.findall(text) if unit_named(each)]
     return {"unit": units[-1]} if units else {}
+
+
+def _called_an_anchor(text: str, anchors: AnchorIds, find: Callable[[str], re.Match[str] | None]) -> str | None:
+    """As in `Anchor 2` or `2号锚杆`, where an id alone would be too short to trust."""
+    name = (found[1] or found[2]) if (found := find(text)) else ""
+    return anchors.listed(name) or (name if anchors.resembles(name) else None)
 
 
 def _anchor(after: str, anchors: AnchorIds, has_colon: bool) -> str | None:
@@ -98,4 +109,5 @@ def anchor_in_titles(titles: Sequence[str], anchors: AnchorIds) -> str | None:
         named |= {anchors.listed(word) or word for word in words if anchors.listed(word) or anchors.resembles(word)}
         if not words and (found := anchors.within(title)) and any(map(str.isdigit, found[0])):
             named.add(found[0])
+        named |= set(filter(None, [_called_an_anchor(narrow(title), anchors, _CALLED.search)]))
     return named.pop() if len(named) == 1 else None

@@ -14,7 +14,7 @@ from ingest.tables.vocabulary import KEYS, LABELLED
 
 MOST_HEADER_ROWS = 4
 _OVER_ANCHORS = re.compile(rf"{KEYS['anchor'].exact}|编号|^id$|^name$")
-_UNDER_A_KEY = ("", "ts", "-", "/", "unit", "units", "单位")
+_UNDER_A_KEY = ("", "ts", "-", "/", "unit", "units", "单位", "开始", "起", "start", "from")
 
 
 class Header(NamedTuple):

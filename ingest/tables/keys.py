@@ -46,9 +46,11 @@ class Keys:
         """Of `测点编号` and `锚杆编号`, it is the one with the project's anchors in it."""
         named = self.found.get("anchor", [])
         listed = [each for each in named if any(map(self.columns.job.anchors.listed, self.columns.sample(each)))]
-        if not listed and named and self.columns.name(named[0]).casefold() in ("编号", "id", "name"):
+        if len(named) == 1 and self.columns.name(named[0]).casefold() in ("编号", "id", "name"):
+            is_named_elsewhere = self.columns.block.facts.anchor or self.columns.job.options.anchor
             figures = all(plain_number(cell) is not None for cell in self.columns.sample(named[0]))
-            named = [] if figures else named  # It numbers the rows.
+            if figures and (is_named_elsewhere or not listed):
+                return None  # It numbers the rows.
         return self.columns.one("anchor", listed or named) if named else None
 
     def anchor_count(self) -> int:

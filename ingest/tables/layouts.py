@@ -86,6 +86,7 @@ class _Layout:
         if found.keys() & _LOADS:
             return self._kind_of_loads()
         if "lock_off_kn" in found:
+            self._refuse_other_forces()
             return "lock_off"
         if (
             "depth_m" in found
@@ -94,6 +95,20 @@ class _Layout:
         ):
             return "rig"
         return "inspection" if self._inspected else None
+
+    def _refuse_other_forces(self) -> None:
+        """A table of readings taken for one of lock-offs would reset each anchor's baseline, and pass it."""
+        for column, heading in enumerate(self._columns.block.headings):
+            is_force = heading.unit is not None and heading.unit.dimension == "force"
+            is_designed = re.search(r"(?i)设计|标准值|特征值|量程|design|range", heading.text)
+            if is_force and not is_designed and column not in self._found["lock_off_kn"]:
+                raise FileError(
+                    f"is {heading.text!r} a reading? If so give --column 'load_kn={heading.text}', "
+                    "and if these rows are lock-offs give --kind lock_off",
+                    f"{heading.text!r} 是否为读数？若是，请指定 --column 'load_kn={heading.text}'；"
+                    "若各行为锁定记录，请指定 --kind lock_off",
+                    *("columns", "load_kn", [heading.text]),
+                )
 
     def _kind_of_loads(self) -> str:
         found, subject = self._found, self._subject
@@ -128,7 +143,7 @@ class _Layout:
                 take.conversion.name,
                 headings[min(take.columns[0], len(headings) - 1)] if headings else None,
             )
-            is_chosen = field in self._job.options.columns or field not in terms
+            is_chosen = field in self._job.options.columns or field not in terms or field not in self._found
             if heading and not is_chosen and fit(heading, field, terms[field]) < EXACT:
                 self._job.note(f"Column {heading.text!r} is read as {field}", f"{heading.text!r} 列读作 {field}")
 

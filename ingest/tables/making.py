@@ -14,7 +14,7 @@ from ingest.tables.rig_doubts import refuse_doubtful_rig
 from ingest.tables.timeline import Time, Timeline
 from ingest.tables.units import unit_of_field
 from ingest.tables.values import GAUGE_FIELDS, Value
-from ingest.tables.vocabulary import NOT_A_READING
+from ingest.tables.vocabulary import NOT_A_READING, ROW_LABELS
 from qa_rules.records import RECORD_TYPES
 from qa_rules.text import Text, WordedError
 from store.records import Received
@@ -169,7 +169,9 @@ class Making:
 def _rows_beside_the_readings(columns: Columns, used: set[int]) -> set[int]:
     """Those that an unread column labels as design values or changes, where it labels others otherwise."""
     rows, found = columns.block.rows, set[int]()
-    for column in set(range(len(columns.block.headings))) - used:
+    for column, heading in enumerate(columns.block.headings):
+        if column in used or not ROW_LABELS.fullmatch(folded(heading.text)):
+            continue
         labels = {cell for cell in {row.at(column) for row in rows} if isinstance(cell, str) and cell[:1].isalpha()}
         beside = {label for label in labels if NOT_A_READING.fullmatch(folded(label))}
         if beside and (beside != labels or folded(columns.name(column)) in ("项目", "item")):

@@ -141,6 +141,8 @@ def _spelt(text: str, year: int | None) -> Stamp | None:
     total_s, zone = 3600 * hours + 60 * minutes + seconds, zone_written(clock["zone"])
     if minutes >= 60 or seconds >= 61 or (found and total_s >= DAY_S + 3600) or (clock["zone"] and zone is None):
         return None
+    if clock["zone"].startswith("-") and not (found and (clock["s"] or packed or text[found.end() :].startswith("t"))):
+        return None  # `9:00-9:20` is a period, not a time in a zone.
     return stamp._replace(seconds=total_s, zone=zone)
 
 

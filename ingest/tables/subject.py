@@ -36,5 +36,5 @@ class Subject:
             bool(re.search(r"(?m)锁定记录|lock-?off(record|log)|^(lock-?offs?|锁定)$", text)),
             bool(re.search(r"变化[量值率]|变化速率|(累计|本次)变化|损失[量值率]|change|losses", text)),
             bool(re.search(r"参数表|设计表|schedule", text)),
-            bool(re.search(r"续|cont(inued|'?d|\.)", text)),
+            bool(re.search(r"\(续|续表|续页|cont(inued|'?d|\.)", text)),
         )

@@ -24,7 +24,7 @@ NOT_A_MEASUREMENT = re.compile(
     r"\b(design|designed|target|set|setpoint|nominal|limit|allowed|allowable|required|specified|planned|theoretical"
     r"|tolerance|alarm|warning|min|max|minimum|maximum|lowest|highest|peak|std|change|delta|increment|incremental"
     r"|diff|difference|loss|initial|previous|last|range|ultimate|rated|trigger|baseline|working|capacity|threshold"
-    r"|reference|datum|yesterday|expected|predicted|residual)\b|[δ∆△]"
+    r"|reference|datum|yesterday|expected|predicted)\b|[δ∆△]"
     r"|设计|设定|目标|理论|计划|要求|规定|允许|容许|限值|上限|下限|控制值|报警|预警|最大|最小|最高|最低|变化|变量|增量|差值"
     r"|损失|初始|初值|上次|前次|量程|极限|额定|标准值|特征值|昨日|上期|上周|基准|参考|工作荷载|阈值|预测|承载力"
 )
@@ -37,7 +37,7 @@ KEYS: Terms = {
         rf"{_WHEN}(时间|时刻|日期时间|日期及时间)|时间戳|(reading|sample|record|log|local|clock)?"
         r"(time|timestamp|datetime|dateandtime)|ts|readat|timeofday",
         r"time|时间",
-        r"gps|start|end|lock|zone|hold|elapsed|run|开始|结束|锁定|持荷|间隔|累计|安装|received|voided",
+        r"gps|end|finish|lock|zone|hold|elapsed|run|结束|锁定|持荷|间隔|累计|安装|received|voided",
     ),
     "date": Term(
         rf"{_WHEN}日期|年月日|(reading|test|inspection|survey)?date|day",
@@ -211,9 +211,12 @@ NOT_A_READING = re.compile(
     r"|初始值|上次测值|限值|limit|tolerance)(\(.*\)|/.*)?"
 )
 """What a row may be labelled, where a table has one row for the reading and others beside it."""
+ROW_LABELS = re.compile(r"|(检查|监测)?(项目|内容)|(数据)?(类别|类型)|item|quantity|parameter|type|description")
+"""The headings of a column that says what each row is. A status or a remark does not."""
+TOTAL = re.compile(r"合计|总计|小计|平均|扩大头|钻孔总深度|总灌浆量|(sub)?total|average|underream")
 LABELLED = re.compile(r"[^0-9:()]{2,24}:")
 SIGNATURE = re.compile(
-    r"签字|签名|质检员|机长|监理|业主|审核|校核|复核|记录人|负责人|制表|施工员|operator"
+    r"签字|签名|质检员|机长|监理|业主|审核|校核|复核|记录[人员:]|recordedby|负责人|制表|施工员|operator"
     r"|signature|signed|checked|approved|foreman|inspector"
 )
 FOOTER = re.compile(

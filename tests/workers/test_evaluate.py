@@ -62,6 +62,12 @@ def test_a_record_sent_newest_first_is_judged_only_after_a_lull(site):
     assert (site.results()["anchors"]["A"]["status"], alarm_rows(site)) == ("pass", [])
 
 
+def test_an_old_lock_off_that_arrives_ahead_of_its_readings_raises_no_silence(site):
+    site.send(loads())
+    site.check()
+    assert alarm_rows(site) == []
+
+
 def test_a_rig_that_falls_silent_is_judged_without_finished(site):
     site.send(Rig().jet(24).wait(10).records)
     site.check(after_s=31)

@@ -71,7 +71,7 @@ def test_a_void_is_not_word_from_a_device(site):
     heard_at = senders(site)["load"].heard_at
     void(site, "load", latest)
     site.check()
-    assert msgspec.structs.astuple(senders(site)["load"]) == ("cell", at(120), heard_at)
+    assert msgspec.structs.astuple(senders(site)["load"]) == ("cell", at(120), heard_at, False)
 
 
 def test_a_record_and_a_void_between_two_checks_both_count(site):

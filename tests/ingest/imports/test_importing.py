@@ -198,7 +198,7 @@ def test_a_rig_record_ends_as_check_judges_it_and_no_device_is_advised(site, tmp
     file = tmp_path / "rig.jsonl"
     file.write_bytes(jsonl(*(rig.finish() if ending == "finished" else rig).records))
     bring(site, file.read_bytes())
-    site.check(after_s=600)
+    site.check(after_s=0 if ending == "grouted" else 600)
     check = Check(site.project)
     check.read_file(file)
     expected, results = check.results(), site.results()

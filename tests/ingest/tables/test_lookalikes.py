@@ -8,6 +8,7 @@ from ingest.files.outcome import FileError
 from tests.ingest.mapping.test_mappings import mapped, sent
 from tests.ingest.reading import Read, as_xls, as_xlsx, full_width
 from tests.ingest.tables.test_schedule import read as read_schedule
+from tests.sites import project
 
 RIG = "时间,深度(m),压力(MPa)\n"
 PAGE = f"表C.0.1 施工记录\n锚杆编号：A,日期：2026年3月2日\n{RIG}"
@@ -50,6 +51,26 @@ def brief(read):
         ("单位：kN\n测点,项目,2026-03-02\nA,轴力,590\nA,变化量,-10\n", ["load A 03-02 00:00 590"]),
         ("锚杆编号,日期,轴力(kN),状态\nA,2026-03-02,400,报警\n", ["load A 03-02 00:00 400"]),
         ("单位：kN\n日期,A\n2026-03-02,590\n累计变化量\n日期,A\n2026-03-02,-10\n", ["load A 03-02 00:00 590"]),
+        ("Anchor,Date,Lock-off (kN),Residual load (kN)\nA,2026-03-12,600,300\n", ["load A 03-12 00:00 300"]),
+        (
+            "Anchor,Date,Load (kN),Status\nA,2026-03-11,5,OK\nA,2026-03-12,3,Limit\n",
+            ["load A 03-11 00:00 5", "load A 03-12 00:00 3"],
+        ),
+        (
+            "验收试验\n锚杆编号：A,日期：2026-03-02\n等级,时间,荷载(kN)\n初始,9:00,1\n设计,9:05,8\n",
+            ["jack A 03-02 09:00 1", "jack A 03-02 09:05 8"],
+        ),
+        (
+            f"锚杆编号：A,日期：2026-03-02\n序号,{RIG}1,9:00,27,28\n扩大头长度(m),6,钻孔总深度(m),27\n",
+            ["rig A 03-02 09:00 28"],
+        ),
+        (
+            f"{PAGE}9:00,27,28\n王,日期：2026-03-09\n表C.0.1（续）\n{RIG}9:05,26,18\n",
+            ["rig A 03-02 09:00 28", "rig A 03-02 09:05 18"],
+        ),
+        ("Anchor MG1-001\nLogger CR6-2\nDate,Load (kN)\n2026-03-02,500\n", ["load MG1-001 03-02 00:00 500"]),
+        ("Load readings for MG1-001\nDate,Load (kN)\n2026-03-02,500\n", ["load MG1-001 03-02 00:00 500"]),
+        ("TOA5,s\nTIMESTAMP,A,MG1_003\nTS,kN,kN\n,Smp,Max\n2026-03-02 08:00:00,5,700\n", ["load A 03-02 08:00 5"]),
         ("Anchor,Time,Load (x10 kN)\nA,2026-03-02,59\n", ["load A 03-02 00:00 590"]),
         ("Anchor,Time,Load,Unit\nA,2026-03-02,1,kip\n", ["load A 03-02 00:00 4.44822"]),
         ("Anchor,Date (dd/mm/yyyy),Load (kN)\nA,03/02/2026,5\n", ["load A 02-03 00:00 5"]),
@@ -79,6 +100,7 @@ def test_it_is_read_as_a_person_would_read_it(text, expected):
         ("Date,Anchor,Load (kN)\n,,kip\n2026-03-02,A,130\n", "'kN or kip'"),
         ("Date,Anchor,Load,Unit\n2026-03-02,A,130,kN\n2026-03-03,A,130,kip\n", "'kN or kip'"),
         ("Date,Anchor,Load (10²kN)\n2026-03-02,A,6\n", "no unit"),
+        ("Anchor,Date,Lock-off (kN),Last load (kN)\nA,2026-03-12,600,300\n", "--kind lock_off"),
         ("Time (CST),Anchor,Load (kN)\n2026-03-02,A,6\n", "--timezone"),
         ("Anchor,Time,Load (kN),Dial gauge (mm)\nA,2026-03-02,6,1\n", "--purpose"),
     ],
@@ -86,6 +108,24 @@ def test_it_is_read_as_a_person_would_read_it(text, expected):
 def test_it_is_asked_about(text, said):
     with pytest.raises(FileError, match=said):
         Read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "锚杆编号：1\n编号,日期,轴力(kN)\n2,2026-03-02,500\n锚杆编号：2\n3,2026-03-03,400\n",
+        "Anchor: 1\nDate,Load (kN)\n2026-03-02,500\nAnchor 2\n2026-03-03,400\n",
+        "1号锚杆监测表\n日期,轴力(kN)\n2026-03-02,500\n2号锚杆监测表\n日期,轴力(kN)\n2026-03-03,400\n",
+        "日期,1号锚杆轴力(kN),2号锚杆轴力(kN)\n2026-03-02,500,\n2026-03-03,,400\n",
+    ],
+)
+def test_anchors_that_are_only_numbered(text):
+    read = Read(text, site=project(anchors=["1", "2"]))
+    assert brief(read) == ["load 1 03-02 00:00 500", "load 2 03-03 00:00 400"]
+
+
+def test_a_period_is_not_a_time_in_a_zone():
+    assert "'9:00-9:20' is not a date" in Read(f"{PAGE}9:00-9:20,27,28\n").rejected[4]
 
 
 def test_a_design_row_is_no_inspection():
@@ -138,8 +178,8 @@ def test_a_mapping_pads_a_clock_and_fills_no_cut_line_with_defaults(tmp_path):
 
 
 def test_a_schedule_with_grouped_lengths_a_full_width_id_and_signatures(tmp_path):
-    project = read_schedule(
+    site = read_schedule(
         tmp_path, "锚杆编号,长度(m),,\n,自由段,扩大头,总长\nＭ１,17,6,27\n制表：张,审核：李\n", toml=""
     )
-    design = project.designs["M1"]
-    assert (len(project.anchors), design.free_length_m, design.underream_length_m, design.length_m) == (1, 17, 6, 27)
+    design = site.designs["M1"]
+    assert (len(site.anchors), design.free_length_m, design.underream_length_m, design.length_m) == (1, 17, 6, 27)
