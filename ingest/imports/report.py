@@ -35,8 +35,12 @@ class Run(Struct):
 
     @property
     def written(self) -> str:
-        lines = str(self.first) if self.first == self.last else f"{self.first}–{self.last}"
-        return f"[{self.sheet}] {lines}" if self.sheet else lines
+        return str(self.first) if self.first == self.last else f"{self.first}–{self.last}"
+
+    @property
+    def place(self) -> Text:
+        sheet = f"{self.sheet} · " if self.sheet else ""
+        return Text(f"{sheet}Line {self.written}", f"{sheet}第 {self.written} 行")
 
 
 class Span(Struct):

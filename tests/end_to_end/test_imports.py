@@ -63,4 +63,4 @@ def test_files_are_imported_listed_and_voided_from_the_command_line(service, tmp
     api.settle(rejected=0)
     assert api.get("results")["anchors"]["A"]["status"] != "fail"
     assert "wrong day" in service.cli("imports", "list", "office").stdout
-    assert "Rejected, line 3" in service.cli("imports", "show", "office", number).stdout
+    assert "Rejected, Line 3" in service.cli("imports", "show", "office", number).stdout

@@ -96,7 +96,7 @@ def _print_lines(report: Report, language: Language, outcomes: list[Outcome]) ->
     for outcome in outcomes:
         runs, name = report.runs[outcome], OUTCOMES[outcome].say(language)
         for run in runs[:RUNS_SHOWN]:
-            lines = Text(f"line {run.written}", f"第 {run.written} 行").say(language)
+            lines = run.place.say(language)
             _print(f"  {name}, {lines}" + (f": {run.reason.say(language)}" if run.reason else ""))
         if len(runs) > RUNS_SHOWN:
             _print(f"  {name}: " + Text("more lines, which --json lists", "其余各行见 --json").say(language))
