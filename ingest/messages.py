@@ -63,7 +63,15 @@ class Reader:
     def anchor_ids(self) -> frozenset[str]:
         return frozenset(anchor.id for anchor in self.project.anchors)
 
-    def read(self, payload: bytes, now: datetime, *, device: str | None = None, limited: bool = True) -> Contents:
+    def read(
+        self,
+        payload: bytes,
+        now: datetime,
+        *,
+        device: str | None = None,
+        limited: bool = True,
+        may_be_batch: bool = True,
+    ) -> Contents:
         """Never raises: whatever cannot be read comes back as refused, with its bytes."""
         mapping = self._mappings.get(device or "")
         if mapping and not (limited and len(payload) > MAX_MESSAGE_BYTES):
@@ -71,6 +79,8 @@ class Reader:
                 value = decode_json(payload)
             except Unusable:
                 value = None
+            if may_be_batch and mapping.is_batch(value):
+                return self._read_batch(payload, value, now, device, limited)
             if not is_in_our_format(value):
                 return self._read_mapped(mapping, payload, value, now, limited)
         try:
@@ -105,6 +115,18 @@ class Reader:
             device: PayloadMapping(each, self.project.site.zone, self.zone)
             for device, each in self.project.devices.items()
         }
+
+    def _read_batch(self, payload: bytes, value: Any, now: datetime, device: str | None, limited: bool) -> Contents:
+        """From a gateway, whose every item is a payload: a record, the vendor's JSON, or a line of text."""
+        contents = Contents(_seq(value["seq"]))
+        if limited and len(value["records"]) > MAX_MESSAGE_RECORDS:
+            return Contents(contents.seq, refused=[Refused(0, payload, OVER_LIMIT)])
+        for index, item in enumerate(_original_bytes(payload, value["records"])):
+            each = self.read(item, now, device=device, limited=limited, may_be_batch=False)
+            contents.received += each.received
+            contents.refused += [refused._replace(position=index) for refused in each.refused]
+            contents.mapped |= each.mapped
+        return contents
 
     def _read_mapped(
         self, mapping: PayloadMapping, payload: bytes, value: Any, now: datetime, limited: bool

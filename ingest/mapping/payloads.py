@@ -46,6 +46,11 @@ class PayloadMapping:
         self._width = max((each for each in mapping.addresses() if isinstance(each, int)), default=0)
         self._keys = {"seq", *(re.split(r"[.\[]", str(address))[0] for address in mapping.addresses())}
 
+    def is_batch(self, value: Any) -> bool:
+        """Whether it is Tieback's envelope, and not a vendor's that happens to have the same keys."""
+        is_envelope = isinstance(value, dict) and value.keys() == {"seq", "records"}
+        return is_envelope and isinstance(value["records"], list) and self._mapping.rows != "records"
+
     def items(self, payload: bytes, value: Any) -> Iterator[Item | WordedError]:
         """`value` is the payload's JSON, or None if it is none."""
         try:
@@ -60,7 +65,10 @@ class PayloadMapping:
     def _rows(self, payload: bytes, value: Any) -> Iterator[tuple[Any, Any]]:
         """Each with the payload that it is in."""
         if not isinstance(value, dict | list) or not value:
-            yield from ((cells, None) for cells in self._text_rows(payload))
+            yield from (
+                (cells, None)
+                for cells in self._text_rows(value if isinstance(value, str) else payload.decode(errors="replace"))
+            )
             return
         is_batch = isinstance(value, list) and all(isinstance(each, dict | list) for each in value)
         for outer in value if is_batch else [value]:
@@ -73,8 +81,8 @@ class PayloadMapping:
                     raise WordedError(f"{path}: the payload has no such list", f"{path}：消息中没有该列表")
             yield from ((row, outer) for row in ([outer] if rows is None else rows))
 
-    def _text_rows(self, payload: bytes) -> list[list[str]]:
-        lines = payload.decode(errors="replace").strip("\0\ufeff \r\n").splitlines()
+    def _text_rows(self, text: str) -> list[list[str]]:
+        lines = text.strip("\0\ufeff \r\n").splitlines()
         by_number = all(isinstance(address, int) for address in self._mapping.time.addresses)
         try:
             if lines and by_number:

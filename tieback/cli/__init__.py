@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tieback.cli import check, grafana, imports, manage, notify, report, rules, serve
+from tieback.cli import check, gateway, grafana, imports, manage, notify, report, rules, serve
 from tieback.settings import SetupError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -17,6 +17,7 @@ for command in (
     check.check,
     report.report,
     rules.rules,
+    gateway.gateway,
     serve.ingest,
     serve.worker,
     serve.web,

@@ -1,0 +1,104 @@
+"""Sending the spool's batches, and again, until each has its receipt."""
+
+import json
+import logging
+import queue
+import time
+from contextlib import suppress
+from typing import Any, NamedTuple
+from urllib.parse import unquote, urlsplit
+
+from paho.mqtt.client import Client, MQTTMessage
+from paho.mqtt.enums import CallbackAPIVersion
+from paho.mqtt.reasoncodes import ReasonCode
+
+from ingest.gateway.spool import Spool
+
+logger = logging.getLogger(__name__)
+
+IN_FLIGHT = 8
+FIRST_WAIT_S = 10.0
+LONGEST_WAIT_S = 300.0
+TICK_S = 0.2
+
+
+class _Sent(NamedTuple):
+    at: float
+    wait_s: float
+
+
+class Sender:
+    def __init__(self, url: str, topic: str, spool: Spool) -> None:
+        """`topic` is the device's, without its last level."""
+        self.is_connected = False
+        self._topic, self._spool = topic, spool
+        self._sent: dict[int, _Sent] = {}
+        self._receipts: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
+        """None stands for a new connection."""
+        # A clean session with an id of the broker's choosing: the spool is the only state.
+        self._client = client = Client(CallbackAPIVersion.VERSION2)
+        address = urlsplit(url)
+        secure = address.scheme == "mqtts"
+        if address.username:
+            client.username_pw_set(unquote(address.username), unquote(address.password or ""))
+        if secure:
+            client.tls_set()
+        client.suppress_exceptions = True
+        client.reconnect_delay_set(1, 15)
+        client.on_connect, client.on_disconnect, client.on_subscribe = self._connected, self._lost, self._subscribed
+        client.on_message = self._received
+        client.connect_async(address.hostname or "", address.port or (8883 if secure else 1883), keepalive=60)
+        client.loop_start()
+
+    def close(self) -> None:
+        self._client.disconnect()
+        self._client.loop_stop()
+
+    def step(self) -> None:
+        """Wait a moment for receipts, then send what is new or overdue."""
+        with suppress(queue.Empty):
+            self._take(self._receipts.get(timeout=TICK_S))
+            while True:
+                self._take(self._receipts.get_nowait())
+        if not self.is_connected:
+            return
+        for seq in self._spool.open_batches(IN_FLIGHT):
+            before = self._sent.get(seq)
+            if before is None or time.monotonic() - before.at >= before.wait_s:
+                self._client.publish(f"{self._topic}/records", self._spool.message(seq), qos=1)
+                self._sent[seq] = _Sent(
+                    time.monotonic(), min(2 * before.wait_s, LONGEST_WAIT_S) if before else FIRST_WAIT_S
+                )
+
+    def _take(self, payload: bytes | None) -> None:
+        if payload is None:
+            self._sent.clear()  # Receipts sent while the link was down are gone.
+            return
+        try:
+            receipt = json.loads(payload)
+            seq, reasons = receipt["seq"], [str(each["reason"]) for each in receipt["rejected"]]
+        except (ValueError, TypeError, KeyError, RecursionError):
+            return
+        if type(seq) is int and 0 <= seq < 2**63 and self._spool.confirm(seq, reasons):
+            self._sent.pop(seq, None)
+            if reasons:
+                logger.warning("Rejected, and kept by the service: %d. The first: %s", len(reasons), reasons[0])
+
+    def _connected(self, client: Client, _data: Any, _flags: Any, reason: ReasonCode, _properties: Any) -> None:
+        if reason.is_failure:
+            logger.error("The broker refused the connection: %s", reason)
+        else:
+            client.subscribe(f"{self._topic}/receipts", qos=1)
+
+    def _subscribed(self, _client: Client, _data: Any, _id: int, granted: list[ReasonCode], _properties: Any) -> None:
+        if granted[0].is_failure:
+            logger.error("This account may not read %s/receipts.", self._topic)
+        else:
+            self._receipts.put(None)
+            self.is_connected = True
+
+    def _lost(self, *_: Any) -> None:
+        self.is_connected = False
+
+    def _received(self, _client: Client, _data: Any, message: MQTTMessage) -> None:
+        self._receipts.put(bytes(message.payload))

@@ -1,0 +1,68 @@
+"""A real gateway process, with its link down and with `kill -9` on either side."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+from contextlib import contextmanager
+from urllib.parse import quote, urlsplit
+
+from store.database import connect
+from tests.end_to_end.clients import Api
+from tests.servers.service import TIEBACK, plain_environment
+from tests.servers.waiting import wait_for
+from tests.sites import record
+
+
+def lines(first, last):
+    return "".join(json.dumps(record("load", minute, load_kn=590)) + "\n" for minute in range(first, last))
+
+
+def command(folder, *options):
+    return [*TIEBACK, "gateway", "--data", folder, "--json", *options]
+
+
+def backlog(folder):
+    shown = subprocess.run(command(folder, "--status"), capture_output=True, env=plain_environment())
+    return json.loads(shown.stdout or "{}")
+
+
+@contextmanager
+def killed_afterwards(folder, url, file):
+    environment = plain_environment() | {"TIEBACK_GATEWAY_URL": url}
+    with subprocess.Popen(command(folder, "--follow", file), env=environment) as process:
+        try:
+            yield
+        finally:
+            process.kill()
+
+
+def test_every_record_is_stored_once(service, tmp_path):
+    api = Api.of_new_project(service, "spooled")
+    account = json.loads(service.cli("device", "add", "spooled", "logger", "--json").stdout)
+    url = f"mqtt://{account['username']}:{quote(account['password'], safe='')}@127.0.0.1:"
+    online, file = f"{url}{urlsplit(service.mqtt_url).port}", tmp_path / "log.jsonl"
+
+    file.write_text(lines(0, 3000) + "garbage\n")
+    with (
+        socket.create_server(("127.0.0.1", 0)) as mute,
+        killed_afterwards(tmp_path, f"{url}{mute.getsockname()[1]}", file),
+    ):
+        wait_for(lambda: backlog(tmp_path).get("waiting") == 3001, "the spool to fill with no link")
+
+    # The broker takes the batches and the database does not, so nothing may be deleted.
+    file.write_text(lines(3000, 6000))
+    with connect(service.database_url) as conn, conn.transaction(), killed_afterwards(tmp_path, online, file):
+        conn.execute("LOCK records IN EXCLUSIVE MODE")
+        blocked = "SELECT count(*) FROM pg_locks WHERE NOT granted AND relation = 'records'::regclass"
+        wait_for(lambda: conn.execute(blocked).fetchone()[0], "ingest to take a batch")
+        wait_for(lambda: backlog(tmp_path)["waiting"] == 6001, "the new file")
+        os.kill(json.loads(service.cli("status", "--json").stdout)["processes"]["ingest"], signal.SIGKILL)
+    assert backlog(tmp_path)["confirmed"] == 0
+
+    piped = lines(5900, 6100).rstrip().encode()
+    done = subprocess.run(command(tmp_path, "--url", online), input=piped, capture_output=True, timeout=180)
+    assert (done.returncode, json.loads(done.stdout).items() >= {"waiting": 0, "confirmed": 6201}.items()) == (0, True)
+    assert account["password"].encode() not in done.stderr
+    api.settle(load=6100, rejected=1)
