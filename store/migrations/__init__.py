@@ -21,30 +21,40 @@ def migrations() -> list[tuple[int, str]]:
 def migrate(database_url: str) -> None:
     """Bring a database up to date, all or nothing. Several processes may call this at once."""
     with connect(database_url) as conn:
-        if (encoding := conn.info.parameter_status("server_encoding")) != "UTF8":
-            raise SchemaError(f"The database's encoding is {encoding}. Create it with ENCODING 'UTF8'.")
-        try:
-            with conn.transaction():
-                conn.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
-                _apply_new(conn)
-                _use_timescale(conn)
-        except (psycopg.ProgrammingError, psycopg.NotSupportedError) as error:
-            raise SchemaError(f"The database could not be set up: {error}") from error
+        apply_migrations(conn)
 
 
-def _apply_new(conn: Connection) -> None:
+def apply_migrations(conn: Connection, up_to: int | None = None) -> None:
+    if (encoding := conn.info.parameter_status("server_encoding")) != "UTF8":
+        raise SchemaError(f"The database's encoding is {encoding}. Create it with ENCODING 'UTF8'.")
+    try:
+        with conn.transaction():
+            conn.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+            _apply_new(conn, up_to)
+            _use_timescale(conn)
+    except (psycopg.ProgrammingError, psycopg.NotSupportedError) as error:
+        raise SchemaError(f"The database could not be set up: {error}") from error
+
+
+def schema_version(conn: Connection) -> int:
+    """0 where Tieback has never run."""
+    [(exists,)] = conn.execute("SELECT to_regclass('schema_versions') IS NOT NULL")
+    [(version,)] = conn.execute("SELECT coalesce(max(version), 0) FROM schema_versions") if exists else [(0,)]
+    return int(version)
+
+
+def _apply_new(conn: Connection, up_to: int | None) -> None:
     conn.execute(
         """CREATE TABLE IF NOT EXISTS schema_versions (
                version integer PRIMARY KEY, applied_at timestamptz NOT NULL DEFAULT now())"""
     )
-    [(current,)] = conn.execute("SELECT coalesce(max(version), 0) FROM schema_versions")
-    known = migrations()
+    current, known = schema_version(conn), migrations()
     if current > known[-1][0]:
         raise SchemaError(
             f"The database has format {current}, and this Tieback knows only up to {known[-1][0]}. Upgrade Tieback."
         )
     for version, script in known:
-        if version > current:
+        if current < version <= (up_to or version):
             conn.execute(script.encode())
             conn.execute("INSERT INTO schema_versions (version) VALUES (%s)", [version])
 

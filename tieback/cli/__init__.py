@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tieback.cli import check, gateway, grafana, imports, manage, notify, report, rules, serve
+from tieback.cli import backups, check, gateway, grafana, imports, manage, notify, report, rules, serve
 from tieback.settings import SetupError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -18,6 +18,8 @@ for command in (
     report.report,
     rules.rules,
     gateway.gateway,
+    backups.backup,
+    backups.restore,
     serve.ingest,
     serve.worker,
     serve.web,
