@@ -91,7 +91,8 @@ class Cutting:
 
     def _is_total(self, row: Row) -> bool:
         first = row.cells[0]
-        return isinstance(first, str) and bool(TOTAL.match(first[:12].lower())) and not self._anchors.listed(first)
+        sounds_like_one = isinstance(first, str) and TOTAL.match(first[:12].lower())
+        return bool(sounds_like_one) and not self._anchors.listed(first) and not stamp_of(row.at(self._key))
 
     def _pause(self, row: Row, why: Text) -> _Between:
         self.skipped[row.line] = why

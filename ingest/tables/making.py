@@ -130,8 +130,8 @@ class Making:
             if len(received) == len(made):
                 yield Line(place, received)
                 continue
-            # A bad time spoils every record of the row, and is reported once.
-            reasons = {each.reason: each for each in made if isinstance(each, Refused)}
+            # A bad time spoils every record of the row, and is reported once. Each that waits has its own payload.
+            reasons = {(each.reason, each.payload): each for each in made if isinstance(each, Refused)}
             refused = [
                 each._replace(position=position, payload=each.payload or self._bytes(row))
                 for position, each in enumerate(reasons.values())

@@ -183,3 +183,13 @@ def test_a_schedule_with_grouped_lengths_a_full_width_id_and_signatures(tmp_path
     )
     design = site.designs["M1"]
     assert (len(site.anchors), design.free_length_m, design.underream_length_m, design.length_m) == (1, 17, 6, 27)
+
+
+def test_every_reading_in_a_row_waits_for_its_anchor():
+    read = Read("单位：kN\n锚杆编号,2026-03-02,2026-03-03\nMG1-009,400,590\n")
+    assert [each["load_kn"] for each in read.waiting] == [400, 590]
+
+
+def test_a_timed_row_is_no_total_whatever_its_first_cell_says():
+    read = Read("Anchor: A,Date: 2026-03-02\nPhase,Time,Depth (m)\nDrilling,9:00,27\nUnderreaming,9:05,26\n")
+    assert (read["depth_m"], read["phase"]) == ([27, 26], ["drill", "jet"])
