@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict
 from dashboards.api import Caller, json_response, require_token
 from dashboards.backend import TheBackend, TheProject
 from dashboards.file_transfer import ONE_FILE_AT_A_TIME, import_given, limited_stream, original_response
-from ingest.files.options import DateOrder, DecimalMark, Options, TableKind
+from ingest.files.options import DateOrder, DecimalMark, Options, TableKind, pairs_of
 from ingest.files.outcome import FileError
 from ingest.imports.documents import import_document, outcome_document, refusal_document, report_document
 from ingest.imports.importing import Given
@@ -49,18 +49,18 @@ class Upload(BaseModel):
     column: list[str] = []
 
     def options(self) -> Options:
-        units, columns = [each.rpartition("=") for each in self.unit], [each.partition("=") for each in self.column]
         return Options(
             **self.model_dump(exclude={"name", "dry_run", "lang", "unit", "column"}),
-            units=_pairs(units, "unit: write it as COLUMN=UNIT"),
-            columns=_pairs(columns, "column: write it as FIELD=COLUMN"),
+            units=_pairs(self.unit, "unit: write it as COLUMN=UNIT", keyed_by_heading=True),
+            columns=_pairs(self.column, "column: write it as FIELD=COLUMN", keyed_by_heading=False),
         )
 
 
-def _pairs(split: list[tuple[str, str, str]], mistake: str) -> dict[str, str]:
-    if not all(key.strip() and equals for key, equals, _ in split):
-        raise HTTPException(422, mistake)
-    return {key.strip(): value.strip() for key, _, value in split}
+def _pairs(texts: list[str], mistake: str, *, keyed_by_heading: bool) -> dict[str, str]:
+    try:
+        return pairs_of(texts, keyed_by_heading=keyed_by_heading)
+    except ValueError:
+        raise HTTPException(422, mistake) from None
 
 
 async def _file_body(request: Request) -> bytes:

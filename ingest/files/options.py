@@ -1,5 +1,6 @@
 """What a person can say about a file that does not say it itself."""
 
+from collections.abc import Iterable
 from typing import Literal
 
 from msgspec import Struct, field
@@ -30,3 +31,14 @@ class Options(Struct, frozen=True, omit_defaults=True):
     """By a column's heading, or by its field."""
     columns: dict[str, str] = field(default_factory=dict)
     """The heading of each field's column. An empty one leaves the field unread."""
+
+
+def pairs_of(texts: Iterable[str], *, keyed_by_heading: bool) -> dict[str, str]:
+    """From `KEY=VALUE`, where only a heading may hold another `=`. Raises ValueError with a text that is no pair."""
+    pairs = {}
+    for text in texts:
+        key, equals, value = text.rpartition("=") if keyed_by_heading else text.partition("=")
+        if not (key.strip() and equals):
+            raise ValueError(text)
+        pairs[key.strip()] = value.strip()
+    return pairs

@@ -6,13 +6,13 @@ import queue
 import time
 from contextlib import suppress
 from typing import Any, NamedTuple
-from urllib.parse import unquote, urlsplit
 
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
 from ingest.gateway.spool import Spool
+from ingest.mqtt.address import connect_to
 
 logger = logging.getLogger(__name__)
 
@@ -37,17 +37,11 @@ class Sender:
         """None stands for a new connection."""
         # A clean session with an id of the broker's choosing: the spool is the only state.
         self._client = client = Client(CallbackAPIVersion.VERSION2)
-        address = urlsplit(url)
-        secure = address.scheme == "mqtts"
-        if address.username:
-            client.username_pw_set(unquote(address.username), unquote(address.password or ""))
-        if secure:
-            client.tls_set()
         client.suppress_exceptions = True
         client.reconnect_delay_set(1, 15)
         client.on_connect, client.on_disconnect, client.on_subscribe = self._connected, self._lost, self._subscribed
         client.on_message = self._received
-        client.connect_async(address.hostname or "", address.port or (8883 if secure else 1883), keepalive=60)
+        connect_to(client, url, keepalive_s=60)
         client.loop_start()
 
     def close(self) -> None:

@@ -5,17 +5,15 @@ import queue
 import threading
 from collections.abc import Callable
 from typing import Any, NamedTuple
-from urllib.parse import unquote, urlsplit
 
 from paho.mqtt.client import Client, MQTTMessage, MQTTMessageInfo
 from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
 from ingest.intake import Message
+from ingest.mqtt.address import PREFIX, connect_to
 
 logger = logging.getLogger(__name__)
-
-PREFIX = "tieback/v1"
 
 
 class Delivery(NamedTuple):
@@ -40,12 +38,6 @@ class Link:
             protocol=MQTTProtocolVersion.MQTTv311,
             manual_ack=True,
         )
-        address = urlsplit(url)
-        secure = address.scheme == "mqtts"
-        if address.username:
-            client.username_pw_set(unquote(address.username), unquote(address.password or ""))
-        if secure:
-            client.tls_set()
         client.suppress_exceptions = True
         client.enable_logger(logger)
         client.max_inflight_messages_set(200)
@@ -54,7 +46,7 @@ class Link:
         client.on_disconnect = self._disconnected
         client.on_subscribe = self._subscribed
         client.on_message = self._received
-        client.connect_async(address.hostname or "", address.port or (8883 if secure else 1883), keepalive=30)
+        connect_to(client, url, keepalive_s=30)
 
     def start(self) -> None:
         self._client.loop_start()

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from ingest.files.options import DateOrder, DecimalMark, TableKind
+from ingest.files.options import DateOrder, DecimalMark, TableKind, pairs_of
 from qa_rules.records import Purpose
 from tieback.settings import SetupError
 
@@ -27,15 +27,15 @@ ColumnFlag = Annotated[
 
 
 def unit_pairs(flags: list[str] | None) -> dict[str, str]:
-    return dict(_pair("--unit", "Force=kN", flag, flag.rpartition("=")) for flag in flags or [])
+    return _pairs("--unit", "Force=kN", flags, keyed_by_heading=True)
 
 
 def column_pairs(flags: list[str] | None) -> dict[str, str]:
-    return dict(_pair("--column", "load_kn=Force", flag, flag.partition("=")) for flag in flags or [])
+    return _pairs("--column", "load_kn=Force", flags, keyed_by_heading=False)
 
 
-def _pair(option: str, example: str, flag: str, parts: tuple[str, str, str]) -> tuple[str, str]:
-    key, equals, value = parts
-    if not (key.strip() and equals):
-        raise SetupError(f"{option} {flag!r}: write it as in {option} {example}")
-    return key.strip(), value.strip()
+def _pairs(option: str, example: str, flags: list[str] | None, *, keyed_by_heading: bool) -> dict[str, str]:
+    try:
+        return pairs_of(flags or [], keyed_by_heading=keyed_by_heading)
+    except ValueError as error:
+        raise SetupError(f"{option} {str(error)!r}: write it as in {option} {example}") from None
