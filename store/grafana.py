@@ -1,17 +1,14 @@
-"""The role that Grafana signs in as. It can read the schema of views, and nothing else of Tieback's.
-
-Roles belong to the whole server, so one is changed only if it carries the mark of this database.
-"""
+"""The role that Grafana signs in as. It can read the schema of views, and nothing else of Tieback's."""
 
 from typing import NamedTuple
 
 import psycopg
-from psycopg.sql import SQL, Identifier, Literal
+from psycopg.sql import SQL, Identifier
 
 from store.database import Connection
+from store.roles import LONGEST_NAME_BYTES, create_role, mark_of, may_create_roles, set_password
 
 SCHEMA = "tieback_views"
-LONGEST_NAME_BYTES = 63
 
 
 class ReaderError(Exception):
@@ -31,15 +28,13 @@ def grant_reader(conn: Connection, role: str | None, password: str | None) -> Re
     mark = f"Reads Tieback's views in the database {conn.info.dbname}"
     try:
         with conn.transaction():
-            found = conn.execute(
-                "SELECT shobj_description(oid, 'pg_authid') FROM pg_roles WHERE rolname = %s", [role]
-            ).fetchone()
+            found = mark_of(conn, role)
             if found is None:
                 _create(conn, role, mark, password)
             _refuse_if_it_can_do_more(conn, role)
-            ours = found is None or found[0] == mark
+            ours = found in (None, mark)
             if ours and password:
-                _set_password(conn, role, password)
+                set_password(conn, role, password)
             _grant(conn, role)
     except psycopg.ProgrammingError as error:
         raise ReaderError(f"The role {role} could not be set up: {error.diag.message_primary}.") from error
@@ -48,25 +43,17 @@ def grant_reader(conn: Connection, role: str | None, password: str | None) -> Re
 
 def _create(conn: Connection, role: str, mark: str, password: str | None) -> None:
     name = Identifier(role)
-    [(allowed,)] = conn.execute("SELECT rolsuper OR rolcreaterole FROM pg_roles WHERE rolname = current_user")
-    if not allowed:
+    if not may_create_roles(conn):
         raise ReaderError(
             f"The database user {conn.info.user} may not create roles. Have the server's administrator run\n"
             f"    CREATE ROLE {name.as_string(conn)} LOGIN PASSWORD '...';\nand then run this command again."
         )
     if not password:
         raise ReaderError(f"The new role {role} needs a password. Set TIEBACK_GRAFANA_DB_PASSWORD.")
-    conn.execute(SQL("CREATE ROLE {} LOGIN").format(name))
-    conn.execute(SQL("COMMENT ON ROLE {} IS {}").format(name, Literal(mark)))
+    create_role(conn, role, mark)
     conn.execute(SQL("ALTER ROLE {} SET default_transaction_read_only = on").format(name))
     conn.execute(SQL("ALTER ROLE {} SET jit = off").format(name))
     conn.execute(SQL("ALTER ROLE {} SET statement_timeout = '60s'").format(name))
-
-
-def _set_password(conn: Connection, role: str, password: str) -> None:
-    """Hashed here, so that the server's log cannot hold it."""
-    hashed = conn.pgconn.encrypt_password(password.encode(), role.encode(), b"scram-sha-256").decode()
-    conn.execute(SQL("ALTER ROLE {} PASSWORD {}").format(Identifier(role), Literal(hashed)))
 
 
 def _refuse_if_it_can_do_more(conn: Connection, role: str) -> None:

@@ -22,8 +22,12 @@ class Received(NamedTuple):
 
     def digest(self) -> bytes:
         record = self.record
-        head = msgspec.json.encode((kind_of(record), record.anchor, record.time))
-        return blake2b(head + self.body, digest_size=16).digest()
+        return record_digest(kind_of(record), record.anchor, record.time, self.body)
+
+
+def record_digest(kind: str, anchor: str, time: datetime, body: bytes) -> bytes:
+    """The time is in UTC."""
+    return blake2b(msgspec.json.encode((kind, anchor, time)) + body, digest_size=16).digest()
 
 
 class Row(NamedTuple):

@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from store.database import Connection
+from store.seals import LINE
 
 _ANCHORS = "project_id = %(project)s AND (%(anchor)s::text IS NULL OR id = %(anchor)s)"
 
@@ -40,9 +41,7 @@ def holdings(conn: Connection, project_id: str, anchor_id: str | None = None) ->
             f"""SELECT id, kind, stored, lines
                 FROM (SELECT key, id FROM anchors WHERE {_ANCHORS} ORDER BY key) AS chosen, LATERAL (
                     SELECT kind, (time AT TIME ZONE 'UTC')::date AS day, count(*) AS stored, string_agg(
-                        kind || to_char(time AT TIME ZONE 'UTC', ' YYYY-MM-DD"T"HH24:MI:SS.US"Z" ')
-                             || body::text || E'\\n',
-                        '' ORDER BY time, body::text COLLATE "C") AS lines
+                        {LINE}, '' ORDER BY time, body::text COLLATE "C") AS lines
                     FROM live_records WHERE anchor_key = key GROUP BY 1, 2
                 ) AS days
                 ORDER BY key, kind COLLATE "C", day""",

@@ -18,6 +18,7 @@ from store.alarm_history import save_history
 from store.checks import Claim
 from store.database import Connection, Unavailable, snapshot
 from store.records import latest_sent, read_records
+from store.seals import seal_rig_record
 from store.voids import newly_voided_kinds
 from workers import timing
 from workers.advice import Told, news
@@ -43,6 +44,8 @@ class Notes(msgspec.Struct):
     senders: dict[str, Sender] = {}
     """For each kind, who sent the latest record, and when any last arrived."""
     told: dict[str, Told] = {}
+    sealed: bool = False
+    """The latest seal covers the rig record as it stands."""
 
     def heard_at(self, *kinds: str) -> datetime | None:
         return max((self.senders[kind].heard_at for kind in kinds if kind in self.senders), default=None)
@@ -101,6 +104,11 @@ def _check(conn: Connection, claim: Claim) -> bool:
         verdict.crashed,
     )
     _advise(conn, claim, verdict, notes)
+    if not voided.union(each.kind for each in claim.arrivals).isdisjoint(TRACK_KINDS["rig"]):
+        notes.sealed = False
+    if log.rig.newest and not (notes.sealed or verdict.rig_at_work or verdict.crashed):
+        seal_rig_record(conn, claim.anchor_key)
+        notes.sealed = True
     checks.complete(
         conn,
         claim,

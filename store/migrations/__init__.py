@@ -29,11 +29,20 @@ def apply_migrations(conn: Connection, up_to: int | None = None) -> None:
         raise SchemaError(f"The database's encoding is {encoding}. Create it with ENCODING 'UTF8'.")
     try:
         with conn.transaction():
-            conn.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
+            hold_schema(conn)
             _apply_new(conn, up_to)
             _use_timescale(conn)
+    except psycopg.errors.InsufficientPrivilege as error:
+        raise SchemaError(
+            f"The database could not be set up: {error.diag.message_primary}. Run `tieback migrate` as its owner."
+        ) from error
     except (psycopg.ProgrammingError, psycopg.NotSupportedError) as error:
         raise SchemaError(f"The database could not be set up: {error}") from error
+
+
+def hold_schema(conn: Connection) -> None:
+    """One process at a time changes the tables or their rights, until its transaction ends."""
+    conn.execute("SELECT pg_advisory_xact_lock(%s)", [_LOCK])
 
 
 def schema_version(conn: Connection) -> int:
@@ -44,11 +53,12 @@ def schema_version(conn: Connection) -> int:
 
 
 def _apply_new(conn: Connection, up_to: int | None) -> None:
-    conn.execute(
-        """CREATE TABLE IF NOT EXISTS schema_versions (
-               version integer PRIMARY KEY, applied_at timestamptz NOT NULL DEFAULT now())"""
-    )
     current, known = schema_version(conn), migrations()
+    if not current:
+        conn.execute(
+            """CREATE TABLE IF NOT EXISTS schema_versions (
+                   version integer PRIMARY KEY, applied_at timestamptz NOT NULL DEFAULT now())"""
+        )
     if current > known[-1][0]:
         raise SchemaError(
             f"The database has format {current}, and this Tieback knows only up to {known[-1][0]}. Upgrade Tieback."
@@ -65,7 +75,8 @@ def _use_timescale(conn: Connection) -> None:
     [(loaded,)] = conn.execute("SELECT current_setting('timescaledb.disable_load', true) IS NOT NULL")
     if not loaded:
         return
-    conn.execute("CREATE EXTENSION IF NOT EXISTS timescaledb")
+    if not conn.execute("SELECT FROM pg_extension WHERE extname = 'timescaledb'").rowcount:
+        conn.execute("CREATE EXTENSION timescaledb")
     [(done,)] = conn.execute(
         """SELECT count(*) FROM timescaledb_information.hypertables
            WHERE hypertable_name = 'records' AND hypertable_schema = current_schema()"""

@@ -40,7 +40,7 @@ def target(embedded_server_url):
 @pytest.mark.parametrize("into", ["embedded", "timescale"])
 def test_every_row_of_every_table_comes_back_on_either_database(busy, into, request):
     made = busy.conn.execute("SELECT tablename FROM pg_tables WHERE schemaname = 'public'").fetchall()
-    assert {name for (name,) in made} == {*own_tables(busy.conn), "schema_versions"}
+    assert {name for (name,) in made} == {*own_tables(busy.conn), "schema_versions", "service_login"}
     before, results = contents(busy.conn), busy.results()
     assert all(before[name] for name in ("records", "rejected", "alarms", "file_parts"))
     with empty_database(request.getfixturevalue(f"{into}_server_url")) as url, connect(url) as conn:

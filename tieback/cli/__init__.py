@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tieback.cli import backups, check, gateway, grafana, imports, manage, notify, report, rules, serve
+from tieback.cli import backups, check, evidence, gateway, grafana, imports, manage, notify, report, rules, serve
 from tieback.settings import SetupError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -20,6 +20,8 @@ for command in (
     gateway.gateway,
     backups.backup,
     backups.restore,
+    evidence.verify,
+    evidence.migrate,
     serve.ingest,
     serve.worker,
     serve.web,

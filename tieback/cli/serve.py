@@ -97,9 +97,9 @@ def _start_courier(settings: Settings, database_url: str) -> None:
 
 
 def _start_role(settings: Settings) -> str:
-    """Any role may be the first to meet a database, so each brings it up to date. Returns its URL."""
-    from tieback.service.database import migrated_database
+    """Any role may be the first to meet a database, so each brings it up to date. Returns the URL to run with."""
+    from tieback.service.database import migrated_database, service_url
 
     logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
     with migrated_database(settings):
-        return settings.database_url()
+        return service_url(settings.database_url())

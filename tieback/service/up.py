@@ -19,6 +19,7 @@ from deploy.supervisor import StopRequested, Supervisor
 from deploy.valkey import start_valkey
 from store.migrations import SchemaError, migrate
 from tieback.service.accounts import following_devices, read_logins
+from tieback.service.database import service_url
 from tieback.service.roles import ROLES, role_part
 from tieback.settings import URL_VARIABLES, Settings, SetupError, as_setup_errors, url_from_environment
 
@@ -67,7 +68,7 @@ def _bring_up(supervisor: Supervisor, held: ExitStack, settings: Settings, wante
     if "database" not in urls:
         urls["database"] = start_postgres(supervisor, folder, held.enter_context(reserve()))
     supervisor.wait_until_ready()
-    logins = supervisor.call(partial(_prepare_database, urls["database"]))
+    restricted_url, logins = supervisor.call(partial(_prepare_database, urls["database"]))
 
     if mqtt:
         # After the database, so that no device is refused while its account is being fetched.
@@ -78,7 +79,7 @@ def _bring_up(supervisor: Supervisor, held: ExitStack, settings: Settings, wante
         urls["broker"] = broker.service_url
 
     admin_token = settings.admin_token()
-    supervisor.start(*(role_part(role, settings, urls, web) for role in ROLES))
+    supervisor.start(*(role_part(role, settings, urls | {"database": restricted_url}, web) for role in ROLES))
     urls["web"] = f"http://{web.local}"
     settings.publish_urls(urls)
     supervisor.wait_until_ready()
@@ -93,10 +94,10 @@ def _check_external(server: str, url: str) -> None:
         raise SetupError(f"{URL_VARIABLES[server]}: {error}") from None
 
 
-def _prepare_database(database_url: str) -> list[DeviceLogin]:
+def _prepare_database(database_url: str) -> tuple[str, list[DeviceLogin]]:
     try:
         migrate(database_url)
-        return read_logins(database_url)
+        return service_url(database_url), read_logins(database_url)
     except SchemaError as error:
         raise SetupError(str(error)) from error
     except psycopg.Error as error:

@@ -32,6 +32,7 @@ from qa_rules.standards.limits import JGJ
 from qa_rules.text import Text, listed
 from store.reports import voided_records
 from store.results import read_passes, read_verdicts
+from store.seals import is_sealed, rig_lines, seals_of, summed_up
 
 TITLE = Text("Automatic rig record of a jet-grouted underreamed anchor", "高压喷射扩大头锚杆钻机自动监测记录表")
 RECORD = Text("Record", "监测记录")
@@ -76,13 +77,36 @@ def rig_record(source: Source, request: Request) -> Report:
         Section(RECORD, [_every_row(records)], only="xlsx"),
         Section(RECORD, list(_printed(records, choose_rows(records, findings, passes, basis))), only="pdf"),
         Section(
-            Text("Totals and signatures", "成果及签字"), [Facts(totals), tables.DIAMETER_NOTE, Signatures(SIGNERS)]
+            Text("Totals and signatures", "成果及签字"),
+            [Facts(totals), tables.DIAMETER_NOTE, *_digest(source, anchor.id), Signatures(SIGNERS)],
         ),
         Section(Text("Whole record", "全程曲线"), [Charts(list(_charts(records, basis)))], only="pdf"),
         Section(Text("Checks", "判定"), [tables.table_or_none(checks, tables.NOT_CHECKED), tables.UNKNOWN_NOTE]),
         *tables.voids_if_any(voided_records(source.conn, site.id, anchor.id), "rig", "finished"),
     ]
     return source.report(TITLE, anchor.id, facts, sections)
+
+
+def _digest(source: Source, anchor_id: str) -> list[Block]:
+    """Worked out from the rows that this report prints, and given only if the seal agrees."""
+    conn, key = source.conn, source.stored.anchor_keys[anchor_id]
+    if not is_sealed(conn, key):
+        return [Text("No digest yet: this record is not finished and checked.", "本记录尚未结束并完成判定，暂无摘要。")]
+    seals, (digest, _) = seals_of(conn, key), summed_up(rig_lines(conn, key))
+    if not seals or seals[-1].sha256 != digest:
+        raise ReportError(
+            f"The rig record of {anchor_id!r} was altered in the database after it was sealed. Run `tieback verify`.",
+            f"锚杆 {anchor_id!r} 的钻机记录在封存后被改动，请运行 `tieback verify`。",
+        )
+    facts: list[Fact] = [
+        (Text("SHA-256 digest", "SHA-256 摘要"), digest.hex()),
+        (Text("Sealed", "封存时间"), seals[-1].sealed_at),
+    ]
+    check = Text(
+        "`tieback verify --digest DIGEST` shows whether these records are still stored, unaltered.",
+        "可用 `tieback verify --digest 摘要` 核验这些记录是否仍在、未被改动。",
+    )
+    return [Facts(facts, across=1), check]
 
 
 def _form_row(each: Rig) -> list[Value]:
