@@ -30,7 +30,9 @@ def celery_app(redis_url: str) -> Celery:
             "socket_connect_timeout": 5,
             "visibility_timeout": 600,
         },
-        worker_prefetch_multiplier=1,
+        # No limit. A message whose acknowledgement fails keeps its place for ever, and a worker with no place left
+        # neither asks Redis for more nor notices that Redis has restarted.
+        worker_prefetch_multiplier=0,
         worker_enable_remote_control=False,
         worker_cancel_long_running_tasks_on_connection_loss=False,
     )
