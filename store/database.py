@@ -13,8 +13,8 @@ from psycopg_pool import ConnectionPool
 Connection = psycopg.Connection[tuple[Any, ...]]
 Pool = ConnectionPool[Connection]
 
-Unavailable = (psycopg.OperationalError, psycopg.InterfaceError)
-"""Errors after which the same work is worth trying again."""
+Unavailable = (psycopg.OperationalError, psycopg.InterfaceError, psycopg.errors.ReadOnlySqlTransaction)
+"""Errors after which the same work is worth trying again, on a new connection."""
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _OPTIONS: dict[str, Any] = {
@@ -36,8 +36,20 @@ def connect(url: str) -> Connection:
     return conn
 
 
+def is_read_only(conn: Connection) -> bool:
+    """Such a connection can stay so after the database takes writes again."""
+    return "on" in map(conn.info.parameter_status, ("default_transaction_read_only", "in_hot_standby"))
+
+
+class _Pool(ConnectionPool[Connection]):
+    def putconn(self, conn: Connection) -> None:
+        if not conn.closed and is_read_only(conn):
+            conn.close()  # Pages can still be read through it, but the next request gets a new one.
+        super().putconn(conn)
+
+
 def open_pool(url: str, size: int) -> Pool:
-    return ConnectionPool(
+    return _Pool(
         url,
         kwargs=_OPTIONS,
         configure=_configure,

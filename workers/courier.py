@@ -8,11 +8,12 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 import requests
 
-from store.database import Connection, Reconnecting, Unavailable, clock, connect
+from store.database import Connection, Reconnecting, Unavailable, clock, connect, is_read_only
 from store.deliveries import due_channels
 from store.health import is_working
 from store.projects import ProjectCache
@@ -26,6 +27,8 @@ logger = logging.getLogger(__name__)
 DELIVER_EVERY_S = 0.5
 WATCH_EVERY_S = 5.0
 HEARTBEAT_EVERY_S = 60.0
+UNMARKED_PAUSE_S = 7.0
+"""Keeps two senders under a chat bot's 20 messages a minute, should writes fail for a full disk."""
 
 
 def start_courier(database_url: str, links: Links, heartbeat_url: str | None = None) -> None:
@@ -39,7 +42,8 @@ def start_courier(database_url: str, links: Links, heartbeat_url: str | None = N
             with connect(database_url) as conn:
                 deliver(conn, channel, projects, links)
         except Unavailable as error:
-            logger.warning("Cannot reach the database to send alerts: %s", error)
+            logger.warning("Cannot use the database to send alerts: %s", error)
+            _wait_for_writes(database_url)
 
     def dispatch(conn: Connection) -> None:
         for channel in due_channels(conn):
@@ -60,6 +64,15 @@ def beat(conn: Connection, url: str) -> None:
             requests.get(url, timeout=TIMEOUT_S).raise_for_status()
         except requests.RequestException as error:
             logger.warning("The heartbeat was not taken (%s)", type(error).__name__)
+
+
+def _wait_for_writes(database_url: str) -> None:
+    """A message that went out and could not be marked as sent is still due. It must not go twice a second."""
+    while True:
+        time.sleep(UNMARKED_PAUSE_S)
+        with suppress(*Unavailable), connect(database_url) as conn:
+            if not is_read_only(conn):
+                return
 
 
 def _repeat(name: str, job: Callable[[Connection], None], database_url: str, every_s: float) -> None:

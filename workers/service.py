@@ -27,7 +27,7 @@ def run_worker(database_url: str, redis_url: str, processes: int, on_ready: Call
         try:
             check_due(database.get())
         except Unavailable as error:
-            logger.warning("Cannot reach the database, and will try again: %s", error)
+            logger.warning("Cannot use the database, and will try again: %s", error)
             database.close()
 
     def start_sweeping(**_: object) -> None:
