@@ -13,8 +13,12 @@ from store.conditions import raise_condition
 from store.database import Connection
 from store.projects import ProjectCache, StoredProject, UnknownProject, hold_project
 from store.records import Row, add_records
-from store.rejected import WAITS_FOR_PROJECT, Origin, Refused, add_rejected, payload_digest
+from store.rejected import WAITS_FOR_PROJECT, Origin, Refusal, Refused, add_rejected, payload_digest
+from store.revoked import revoked_devices
 from store.vendor_payloads import VendorPayload, add_vendor_payloads
+
+REVOKED = Text("the device's account is revoked", "该设备的账号已停用")
+_ALL_KEPT = frozenset[int]()
 
 
 class Message(NamedTuple):
@@ -23,6 +27,7 @@ class Message(NamedTuple):
     payload: bytes
     origin: Origin | None = None
     """Set where it was rejected before and is being read again."""
+    parked_at: datetime | None = None
 
 
 class Receipt(NamedTuple):
@@ -30,14 +35,21 @@ class Receipt(NamedTuple):
     stored: int
     duplicates: int
     refused: list[Refused]
+    discarded: frozenset[int] = _ALL_KEPT
+    """The positions of the refused that there was no room to keep."""
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "seq": self.seq,
-            "stored": self.stored,
-            "duplicates": self.duplicates,
-            "rejected": [{"index": each.position, "reason": each.reason.en} for each in self.refused],
-        }
+        rejected = [
+            {"index": position, "reason": reason.en} | ({"kept": False} if position in self.discarded else {})
+            for position, _, reason, *_ in self.refused
+        ]
+        return {"seq": self.seq, "stored": self.stored, "duplicates": self.duplicates, "rejected": rejected}
+
+
+class _Read(NamedTuple):
+    message: Message
+    origin: Origin
+    contents: Contents
 
 
 class Intake:
@@ -57,11 +69,10 @@ class Intake:
                 receipts.update(zip(indexes, stored, strict=True))
         return [receipts[index] for index in range(len(messages))]
 
-    def refuse(self, conn: Connection, message: Message, reason: Text, waits_for: str | None = None) -> Receipt:
+    def refuse(self, conn: Connection, message: Message, reason: Text) -> Receipt:
         """Keep a whole message as rejected."""
-        refused = Refused(0, message.payload, reason, waits_for)
-        add_rejected(conn, message.project_id, [(message.device, message.origin or Origin(datetime.now(UTC)), refused)])
-        return Receipt(seq_of(message.payload), 0, 0, [refused])
+        with conn.transaction():
+            return _refuse_whole(conn, message.project_id, [message], reason, None)[0]
 
     def _store_project(self, conn: Connection, project_id: str, messages: list[Message]) -> list[Receipt]:
         hold_project(conn, project_id)
@@ -69,32 +80,31 @@ class Intake:
             stored = self._projects.get(conn, project_id)
         except UnknownProject:
             reason = Text(f"there is no project {project_id!r}", f"没有项目 {project_id!r}")
-            return [self.refuse(conn, message, reason, WAITS_FOR_PROJECT) for message in messages]
-        reader, arriving = self._reader(stored), Origin(datetime.now(UTC))
-        read: list[tuple[str | None, Origin, Contents]] = []
-        originals = []
-        for _, device, payload, earlier in messages:
-            origin = earlier or arriving
-            contents = reader.read(payload, origin.received_at, device=device)
-            if contents.mapped and device:
-                originals.append(VendorPayload(device, origin.received_at, payload))
-                origin = origin._replace(made_from=payload_digest(device, payload))
-            read.append((device, origin, contents))
+            return _refuse_whole(conn, project_id, messages, reason, WAITS_FOR_PROJECT)
+        read = _read(self._reader(stored), messages, revoked_devices(conn, project_id))
+        keys = stored.anchor_keys
         rows = [
-            Row(stored.anchor_keys[received.record.anchor], device, received, origin.import_id)
-            for device, origin, contents in read
+            Row(keys[received.record.anchor], message.device, received, origin.import_id)
+            for message, origin, contents in read
             for received in contents.received
         ]
         was_new = iter(add_records(conn, rows))
-        if originals:
+        discarded = _keep_refused(conn, project_id, read)
+        if originals := [
+            VendorPayload(message.device, origin.received_at, message.payload)
+            for (message, origin, contents), lost in zip(read, discarded, strict=True)
+            if contents.mapped and message.device and (contents.received or not lost)
+        ]:
             add_vendor_payloads(conn, project_id, originals)
-        if refusals := [(device, origin, each) for device, origin, contents in read for each in contents.refused]:
-            add_rejected(conn, project_id, refusals)
-            if unlisted := [(each.waits_for, each.time) for *_, each in refusals if each.waits_for and each.time]:
-                first_at = min(time for _, time in unlisted)
-                finding = unknown_anchors(Counter(anchor for anchor, _ in unlisted), first_at, stored.project.site)
-                raise_condition(conn, project_id, None, finding, first_at)
-        return [_receipt(contents, sum(islice(was_new, len(contents.received)))) for *_, contents in read]
+        refused = (each for *_, contents in read for each in contents.refused)
+        if unlisted := [(each.waits_for, each.time) for each in refused if each.waits_for and each.time]:
+            first_at = min(time for _, time in unlisted)
+            finding = unknown_anchors(Counter(anchor for anchor, _ in unlisted), first_at, stored.project.site)
+            raise_condition(conn, project_id, None, finding, first_at)
+        return [
+            _receipt(contents, sum(islice(was_new, len(contents.received))), lost)
+            for (*_, contents), lost in zip(read, discarded, strict=True)
+        ]
 
     def _reader(self, stored: StoredProject) -> Reader:
         reader = self._readers.get(stored.project.site.id)
@@ -103,5 +113,49 @@ class Intake:
         return reader
 
 
-def _receipt(contents: Contents, stored: int) -> Receipt:
-    return Receipt(contents.seq, stored, len(contents.received) - stored, contents.refused)
+def _read(reader: Reader, messages: Sequence[Message], revoked_at: dict[str, datetime]) -> list[_Read]:
+    read, arriving = [], Origin(datetime.now(UTC))
+    for message in messages:
+        _, device, payload, earlier, parked_at = message
+        origin = earlier or (Origin(parked_at) if parked_at else arriving)
+        if device in revoked_at and origin.received_at >= revoked_at[device]:
+            # With no seq it gets no receipt, so a gateway keeps its records.
+            contents = Contents(refused=[Refused(0, payload, REVOKED)])
+        else:
+            contents = reader.read(payload, origin.received_at, device=device)
+        if contents.mapped and device:
+            origin = origin._replace(made_from=payload_digest(device, payload))
+        read.append(_Read(message, origin, contents))
+    return read
+
+
+def _keep_refused(conn: Connection, project_id: str, read: Sequence[_Read]) -> list[frozenset[int]]:
+    """For each message, the positions of those that there was no room for."""
+    refusals = [
+        Refusal(message.device, origin, each, message.origin is not None)
+        for message, origin, contents in read
+        for each in contents.refused
+    ]
+    if not refusals:
+        return [_ALL_KEPT] * len(read)
+    kept = iter(add_rejected(conn, project_id, refusals))
+    return [frozenset([each.position for each in contents.refused if not next(kept)]) for *_, contents in read]
+
+
+def _refuse_whole(
+    conn: Connection, project_id: str, messages: Sequence[Message], reason: Text, waits_for: str | None
+) -> list[Receipt]:
+    read = [
+        _Read(
+            each,
+            each.origin or Origin(each.parked_at or datetime.now(UTC)),
+            Contents(seq_of(each.payload), refused=[Refused(0, each.payload, reason, waits_for)]),
+        )
+        for each in messages
+    ]
+    discarded = _keep_refused(conn, project_id, read)
+    return [_receipt(each.contents, 0, lost) for each, lost in zip(read, discarded, strict=True)]
+
+
+def _receipt(contents: Contents, stored: int, discarded: frozenset[int]) -> Receipt:
+    return Receipt(contents.seq, stored, len(contents.received) - stored, contents.refused, discarded)

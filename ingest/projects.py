@@ -12,6 +12,7 @@ from store.database import Connection, clock
 from store.imports import take_turn
 from store.projects import ProjectCache, UnknownProject, save_project
 from store.rejected import put_back_still_rejected, rejected_ids_of, take_rejected, unlisted_anchors, waiting_ids
+from store.rejected_room import free_waiting_room
 
 _AT_A_TIME = 500
 STALLED_S = 10.0
@@ -31,6 +32,7 @@ def apply_project(conn: Connection, project: Project) -> Applied:
         version = save_project(conn, project)
         taken_in = _read_again(conn, project_id, rejected_ids_of(conn, project_id, remapped), as_sent=True)
         taken_in += _read_again(conn, project_id, waiting_ids(conn, project_id), as_sent=False)
+        free_waiting_room(conn, project_id)
         if not unlisted_anchors(conn, project_id):
             clear_conditions(conn, project_id, UNKNOWN_ANCHOR_RULE)
     return Applied(version, taken_in)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from store.database import Connection
+from store.ingest_scopes import EVERYTHING, IN_SCOPES
 
 
 class Advice(NamedTuple):
@@ -17,8 +18,11 @@ def add_advice(conn: Connection, project_id: str, device: str, payload: str) -> 
     conn.execute("INSERT INTO advice (project_id, device, payload) VALUES (%s, %s, %s)", [project_id, device, payload])
 
 
-def unsent_advice(conn: Connection, limit: int) -> list[Advice]:
-    rows = conn.execute("SELECT id, project_id, device, payload FROM advice ORDER BY id LIMIT %s", [limit])
+def unsent_advice(conn: Connection, limit: int, scopes: Sequence[str] = (EVERYTHING,)) -> list[Advice]:
+    rows = conn.execute(
+        f"SELECT id, project_id, device, payload FROM advice WHERE {IN_SCOPES} ORDER BY id LIMIT %(limit)s",
+        {"scopes": list(scopes), "limit": limit},
+    )
     return [Advice(*row) for row in rows]
 
 

@@ -1,5 +1,6 @@
 """What could not be stored as a record, kept with its bytes and the reason."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 from hashlib import blake2b
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 from qa_rules.text import Text
 from store.database import Connection
+from store.rejected_room import Room, admit
 
 WAITS_FOR_PROJECT = ""
 
@@ -54,6 +56,14 @@ class Origin(NamedTuple):
     """The digest of the vendor's payload that a mapping made it from."""
 
 
+class Refusal(NamedTuple):
+    device: str | None
+    origin: Origin
+    refused: Refused
+    had_room: bool
+    """It was kept before, and is being read again."""
+
+
 class Taken(NamedTuple):
     id: int
     device: str | None
@@ -65,19 +75,53 @@ def payload_digest(device: str | None, payload: bytes) -> bytes:
     return blake2b(f"{device}/".encode() + payload, digest_size=16).digest()
 
 
-def add_rejected(conn: Connection, project_id: str, refusals: Sequence[tuple[str | None, Origin, Refused]]) -> None:
-    """The same bytes from the same device are kept once, since a broker may deliver them again."""
-    rows = []
-    for device, origin, (position, payload, reason, waits_for, time) in refusals:
-        digest = payload_digest(f"{origin.import_id}/{origin.place}" if origin.import_id else device, payload)
-        rows.append((project_id, digest, device, position, payload, reason.en, reason.zh, waits_for, time, *origin))
-    with conn.cursor() as cursor:
-        cursor.executemany(
-            """INSERT INTO rejected (project_id, digest, device, position, payload, reason, reason_zh, waits_for,
-                                     record_time, received_at, import_id, place, made_from)
-               VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s, %s) ON CONFLICT DO NOTHING""",
-            rows,
+def add_rejected(conn: Connection, project_id: str, refusals: Sequence[Refusal]) -> list[bool]:
+    """Returns whether each is kept. The same bytes from one device are kept once: a broker may deliver them again."""
+    keys = [(_sender(each), each.refused.payload) for each in refusals]
+    digests = {key: payload_digest(*key) for key in set(keys)}
+    new: dict[bytes, Refusal] = {}
+    for key, refusal in zip(keys, refusals, strict=True):
+        new.setdefault(digests[key], refusal)
+    for (digest,) in conn.execute(
+        "SELECT digest FROM rejected WHERE project_id = %s AND digest = ANY(%b) AND taken_in_at IS NULL",
+        [project_id, list(new)],
+    ):
+        del new[digest]
+    discarded = _beyond_their_room(conn, project_id, new)
+    columns = """project_id, digest, device, position, payload, reason, reason_zh, waits_for, record_time,
+                 received_at, import_id, place, made_from"""
+    if rows := [
+        (project_id, digest, device, position, payload, reason.en, reason.zh, waits_for, time, *origin)
+        for digest, (device, origin, (position, payload, reason, waits_for, time), _) in new.items()
+        if digest not in discarded
+    ]:
+        conn.execute(
+            f"""INSERT INTO rejected ({columns}) SELECT * FROM unnest(
+                    %b::text[], %b::bytea[], %s::text[], %b::integer[], %b::bytea[], %b::text[], %b::text[], %s::text[],
+                    %s::timestamptz[], %b::timestamptz[], %s::bigint[], %s::text[], %s::bytea[])
+                ON CONFLICT DO NOTHING""",
+            [list(column) for column in zip(*rows, strict=True)],
         )
+    return [digests[key] not in discarded for key in keys]
+
+
+def _sender(refusal: Refusal) -> str | None:
+    origin = refusal.origin
+    return f"{origin.import_id}/{origin.place}" if origin.import_id else refusal.device
+
+
+def _beyond_their_room(conn: Connection, project_id: str, new: dict[bytes, Refusal]) -> set[bytes]:
+    sizes: dict[Room, dict[bytes, int]] = defaultdict(dict)
+    for digest, (device, _, refused, had_room) in new.items():
+        if not had_room:
+            room = Room(project_id, device or "", refused.waits_for is not None)
+            sizes[room][digest] = len(refused.payload) + len(refused.reason.en) + len(refused.reason.zh)
+    return {
+        digest
+        for room, of_room in sorted(sizes.items())
+        for digest, fits in zip(of_room, admit(conn, room, list(of_room.values())), strict=True)
+        if not fits
+    }
 
 
 def waiting_ids(conn: Connection, project_id: str) -> list[int]:

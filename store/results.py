@@ -16,9 +16,11 @@ from qa_rules.whole_project.unlisted import unknown_anchors
 from store.alarms import rule_history
 from store.checks import pending_count
 from store.database import Connection, snapshot
+from store.parked import has_parked
 from store.project_checks import read_project_verdict
 from store.records import record_counts
 from store.rejected import latest_rejected, rejected_count, unlisted_anchors
+from store.rejected_room import discarded_count
 
 REJECTED_LISTED = 1000
 
@@ -90,6 +92,6 @@ def read_results(conn: Connection, site: Site, anchor_id: str | None, language: 
 def read_counts(conn: Connection, project_id: str) -> dict[str, int]:
     with snapshot(conn):
         return record_counts(conn, project_id) | {
-            "rejected": rejected_count(conn, project_id),
-            "pending": pending_count(conn, project_id),
+            "rejected": rejected_count(conn, project_id) + discarded_count(conn, project_id),
+            "pending": pending_count(conn, project_id) or int(has_parked(conn, project_id)),
         }

@@ -26,12 +26,8 @@ def try_to_watch(conn: Connection) -> bool:
     return bool(held)
 
 
-def note_ingest_alive(conn: Connection) -> None:
-    conn.execute("UPDATE installation SET ingest_alive_at = now()")
-
-
 def ingest_alive_at(conn: Connection) -> datetime | None:
-    """When ingest last had both the broker and the database."""
+    """When any ingest last had both the broker and the database."""
     row = conn.execute("SELECT ingest_alive_at FROM installation").fetchone()
     return row[0] if row else None
 

@@ -13,7 +13,9 @@ from store.alarm_actions import end_due_shelves
 from store.conditions import clear_conditions, raise_condition
 from store.database import Connection, clock
 from store.deliveries import queue_digests
+from store.ingest_scopes import listened_to_at
 from store.projects import ProjectCache, project_ids
+from store.rejected_room import discarding_devices
 from store.routes import route_health
 
 Observed = Iterator[tuple[int | None, Finding]]
@@ -71,6 +73,19 @@ class _Look:
             )
             yield None, rule.finding("warn", message, action=action, measured=count, high=most)
 
+    def discarded(self, rule: RuleLimits) -> Observed:
+        if counts := discarding_devices(self.conn, self.project_id, REJECTIONS_WINDOW):
+            devices, count = ", ".join(device or "HTTP" for device in list(counts)[:10]), sum(counts.values())
+            message = Text(
+                f"The room for rejected records from {devices} is full, and {count} were not kept",
+                f"{devices} 的拒收记录空间已满，{count} 条未能保留",
+            )
+            action = Text(
+                "Correct or revoke the device, or add its anchors to the project. Save its own copy of the records",
+                "修正或停用该设备，或将其锚杆加入项目；保存好设备本地的记录",
+            )
+            yield None, rule.finding("fail", message, action=action, measured=count)
+
     def backlog(self, rule: RuleLimits) -> Observed:
         owed_at, most = watch.oldest_owed_at(self.conn, self.project_id), rule["max_minutes"]
         if owed_at and (minutes := self.minutes_since(owed_at)) > most:
@@ -82,7 +97,7 @@ class _Look:
             yield None, rule.finding("fail", message, action=SEE_STATUS, measured=minutes, high=most)
 
     def ingest(self, rule: RuleLimits) -> Observed:
-        alive_at, most = watch.ingest_alive_at(self.conn), rule["max_minutes"]
+        alive_at, most = listened_to_at(self.conn, self.project_id), rule["max_minutes"]
         if alive_at and (minutes := self.minutes_since(alive_at)) > most:
             down = figure(minutes, 0)
             message = Text(
@@ -114,6 +129,7 @@ class _Look:
 _OBSERVERS = {
     "service.rig_silent": _Look.rig_silent,
     "service.rejections": _Look.rejections,
+    "service.discarded": _Look.discarded,
     "service.backlog": _Look.backlog,
     "service.ingest": _Look.ingest,
     "service.crash": _Look.crash,

@@ -3,7 +3,7 @@
 from paho.mqtt.client import MQTTMessageInfo
 from paho.mqtt.enums import MQTTErrorCode
 
-from ingest.mqtt.link import Link
+from ingest.mqtt.listener import Listener
 from store.advice import mark_sent, unsent_advice
 from store.database import Connection
 
@@ -11,8 +11,8 @@ _AT_A_TIME = 200
 
 
 class Adviser:
-    def __init__(self, link: Link) -> None:
-        self._link = link
+    def __init__(self, listener: Listener) -> None:
+        self._listener = listener
         self._in_flight: dict[int, MQTTMessageInfo] = {}
 
     def send(self, conn: Connection) -> None:
@@ -24,9 +24,6 @@ class Adviser:
             mark_sent(conn, confirmed)
             for advice_id in confirmed:
                 del self._in_flight[advice_id]
-        if not self._link.is_connected:
-            return
-        for advice in unsent_advice(conn, _AT_A_TIME):
-            if advice.id not in self._in_flight:
-                sending = self._link.publish(advice.project_id, advice.device, "advice", advice.payload)
-                self._in_flight[advice.id] = sending
+        for advice_id, project_id, device, payload in unsent_advice(conn, _AT_A_TIME, self._listener.listening):
+            if advice_id not in self._in_flight and (link := self._listener.link_to(project_id, device)):
+                self._in_flight[advice_id] = link.publish(project_id, device, "advice", payload)

@@ -1,35 +1,40 @@
-"""The connection to the broker. Its callbacks only hand messages over, so the keep-alive never stalls."""
+"""One session at the broker. It reads only when asked, so what ingest has no time for stays with the broker."""
 
 import logging
-import queue
-import threading
-from collections.abc import Callable
-from typing import Any, NamedTuple
+import socket
+import ssl
+import time
+from typing import Any, NamedTuple, cast
 
 from paho.mqtt.client import Client, MQTTMessage, MQTTMessageInfo
 from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
 from ingest.intake import Message
-from ingest.mqtt.address import PREFIX, connect_to
+from ingest.mqtt.address import PREFIX, FailureLog, connect_to
 
 logger = logging.getLogger(__name__)
+
+RECONNECT_S = 1.0
 
 
 class Delivery(NamedTuple):
     message: Message
+    link: "Link"
     packet_id: int
     qos: int
     connection: int
 
 
 class Link:
-    def __init__(self, url: str, client_id: str, on_subscribed: Callable[[], None]) -> None:
-        # Unbounded, since the broker's limit on unacknowledged messages bounds it.
-        self.deliveries: queue.SimpleQueue[Delivery] = queue.SimpleQueue()
-        self._on_subscribed = on_subscribed
+    def __init__(self, url: str, client_id: str, scope: str) -> None:
+        self.scope = scope
+        self.is_subscribed = False
+        self._arrived: list[Delivery] = []
+        self._arrived_bytes = 0
         self._connection = 0
-        self._changing_connection = threading.Lock()
+        self._connect_at = 0.0
+        self._failures = FailureLog()
         # A fixed id and a session that is not clean make the broker queue for us while we are away.
         self._client = client = Client(
             CallbackAPIVersion.VERSION2,
@@ -38,56 +43,76 @@ class Link:
             protocol=MQTTProtocolVersion.MQTTv311,
             manual_ack=True,
         )
-        client.suppress_exceptions = True
-        client.enable_logger(logger)
-        client.max_inflight_messages_set(200)
-        client.reconnect_delay_set(1, 3)
+        client.max_inflight_messages_set(0)  # Or advice would wait behind a flood's receipts.
         client.on_connect = self._connected
         client.on_disconnect = self._disconnected
         client.on_subscribe = self._subscribed
         client.on_message = self._received
         connect_to(client, url, keepalive_s=30)
 
-    def start(self) -> None:
-        self._client.loop_start()
-
-    def stop(self) -> None:
-        self._client.disconnect()
-        self._client.loop_stop()
+    @property
+    def socket(self) -> socket.socket | None:
+        return cast(socket.socket | None, self._client.socket())
 
     @property
-    def is_connected(self) -> bool:
-        return self._client.is_connected()
+    def holds_unread(self) -> bool:
+        """Bytes that TLS has decrypted, which no wait on the socket would show."""
+        return isinstance(self.socket, ssl.SSLSocket) and self.socket.pending() > 0
 
-    def acknowledge(self, deliveries: list[Delivery]) -> None:
-        with self._changing_connection:
-            for delivery in deliveries:
-                # On a new connection the same packet id may be another message, not yet stored.
-                if delivery.connection == self._connection:
-                    self._client.ack(delivery.packet_id, delivery.qos)
+    def tend(self) -> None:
+        """Connect if it is time to, send what is waiting, and keep the connection alive."""
+        if self.socket is None and time.monotonic() >= self._connect_at:
+            self._connection += 1
+            try:
+                self._client.reconnect()
+            except OSError:
+                self._failures(self._client, None)
+            self._connect_at = time.monotonic() + RECONNECT_S
+        if self._client.want_write():
+            self._client.loop_write()
+        self._client.loop_misc()
+
+    def read(self, most_messages: int, most_bytes: int) -> list[Delivery]:
+        """What has arrived, without waiting."""
+        arrived, read_packet, before = self._arrived, self._client.loop_read, -1
+        while before < (before := len(arrived)) < most_messages and self._arrived_bytes < most_bytes:
+            read_packet()
+        self._arrived, self._arrived_bytes = [], 0
+        return arrived
+
+    def close(self) -> None:
+        self._client.disconnect()
+
+    def acknowledge(self, delivery: Delivery) -> None:
+        # On a new connection the same packet id may be another message, not yet stored.
+        if delivery.connection == self._connection and self.socket:
+            self._client.ack(delivery.packet_id, delivery.qos)
 
     def publish(self, project_id: str, device: str, channel: str, payload: str) -> MQTTMessageInfo:
         return self._client.publish(f"{PREFIX}/{project_id}/{device}/{channel}", payload, qos=1)
 
     def _connected(self, client: Client, _data: Any, _flags: Any, reason: ReasonCode, _properties: Any) -> None:
         if reason.is_failure:
-            logger.error("The broker refused the connection: %s", reason)
+            self._failures.note(f"The broker refused the connection: {reason}")
         else:
-            client.subscribe(f"{PREFIX}/+/+/records", qos=1)
+            self._failures.clear()
+            client.subscribe(f"{PREFIX}/{self.scope}/records", qos=1)
 
     def _disconnected(self, _client: Client, _data: Any, _flags: Any, reason: ReasonCode, _properties: Any) -> None:
-        with self._changing_connection:
-            self._connection += 1
-        if reason.is_failure:
-            logger.warning("Lost the broker: %s", reason)
+        if reason.is_failure and not self._failures.cause:
+            self._failures.note(f"Lost the broker: {reason}")
+        self.is_subscribed = False
 
     def _subscribed(self, _client: Client, _data: Any, _id: int, granted: list[ReasonCode], _properties: Any) -> None:
-        if granted[0].value == 1:
-            self._on_subscribed()
-        else:
-            logger.error("The broker did not grant QoS 1 on %s/+/+/records: %s", PREFIX, granted[0])
+        self.is_subscribed = granted[0].value == 1
+        if not self.is_subscribed:
+            logger.error("The broker did not grant QoS 1 on %s/%s/records: %s", PREFIX, self.scope, granted[0])
 
     def _received(self, _client: Client, _data: Any, packet: MQTTMessage) -> None:
-        project_id, device, _ = ["", "", "", *packet.topic.split("/")][-3:]
+        try:
+            project_id, device, _ = packet.topic.split("/")[-3:]
+        except ValueError:  # Not UTF-8, or not ours. It is kept as rejected all the same.
+            project_id, device = "", ""
         message = Message(project_id, device, bytes(packet.payload))
-        self.deliveries.put(Delivery(message, packet.mid, packet.qos, self._connection))
+        self._arrived.append(Delivery(message, self, packet.mid, packet.qos, self._connection))
+        self._arrived_bytes += len(message.payload)

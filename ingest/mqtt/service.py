@@ -2,27 +2,26 @@
 
 import json
 import logging
-import queue
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import psycopg
 
-from ingest.intake import Intake, Message, Receipt
 from ingest.mqtt.adviser import Adviser
-from ingest.mqtt.link import Delivery, Link
-from qa_rules.text import Text
-from store.database import Connection, Reconnecting, installation_id
-from store.watch import note_ingest_alive
+from ingest.mqtt.link import Delivery
+from ingest.mqtt.listener import Listener
+from ingest.mqtt.turns import Answered, Turns
+from store.database import Connection, Reconnecting
+from store.ingest_scopes import EVERYTHING, note_listening
 
 logger = logging.getLogger(__name__)
 
-BATCH_MESSAGES = 2000
-BATCH_BYTES = 1024 * 1024
 ADVICE_EVERY_S = 0.1
+CLAIM_EVERY_S = 1.0
 ALIVE_EVERY_S = 10.0
+PARKED_AT_LEAST_EVERY_S = 1.0
 RETRY_S = 0.5
 
 
@@ -33,72 +32,87 @@ def run_ingest(
     wake: Callable[[], None],
     on_ready: Callable[[], None],
     stop: threading.Event,
+    scopes: Sequence[str] = (EVERYTHING,),
 ) -> None:
     """Runs until `stop` is set. `wake` tells the workers that there are new records."""
-    database, intake = Reconnecting(database_url), Intake()
-    # The id cannot be guessed, so no device can take over the session and empty its queue.
-    link = Link(mqtt_url, f"tieback-{installation_id(database.get())[:15]}", on_ready)
-    adviser, advised_at = Adviser(link), 0.0
-    alive_at = 0.0
-    batch: list[Delivery] = []
-    link.start()
+    ingest, was_ready = Ingest(database_url, mqtt_url, scopes, wake), False
     try:
         while not stop.is_set():
-            batch = batch or _next_batch(link.deliveries)
-            try:
-                if batch:
-                    receipts = store_batch(database.get(), intake, [delivery.message for delivery in batch])
-                    _confirm(link, batch, receipts)
-                    batch = []
-                    wake()
-                if time.monotonic() - advised_at >= ADVICE_EVERY_S:
-                    adviser.send(database.get())
-                    advised_at = time.monotonic()
-                if link.is_connected and time.monotonic() - alive_at >= ALIVE_EVERY_S:
-                    note_ingest_alive(database.get())
-                    alive_at = time.monotonic()
-            except psycopg.Error as error:
-                logger.warning("Cannot write to the database, and will try again: %s", error)
-                database.close()
-                stop.wait(RETRY_S)
+            ingest.step()
+            if not was_ready and (was_ready := len(ingest.listener.listening) == len(scopes)):
+                on_ready()
     finally:
-        link.stop()
-        database.close()
+        ingest.close()
 
 
-def _next_batch(deliveries: queue.SimpleQueue[Delivery]) -> list[Delivery]:
-    """Whatever has arrived. A busy site gets large batches and a quiet one no delay."""
-    batch, size = [], 0
-    with suppress(queue.Empty):
-        batch.append(deliveries.get(timeout=ADVICE_EVERY_S))
-        while len(batch) < BATCH_MESSAGES and (size := size + len(batch[-1].message.payload)) < BATCH_BYTES:
-            batch.append(deliveries.get_nowait())
-    return batch
+class _Every:
+    def __init__(self, seconds: float) -> None:
+        self._seconds, self._due_at = seconds, 0.0
+
+    def is_due(self) -> bool:
+        if due := time.monotonic() >= self._due_at:
+            self._due_at = time.monotonic() + self._seconds
+        return due
 
 
-def store_batch(conn: Connection, intake: Intake, messages: list[Message]) -> list[Receipt]:
-    """A message that breaks the reader or the database is found by halving, and kept as rejected."""
-    try:
-        return intake.store(conn, messages)
-    except Exception as error:
-        its_own_fault = psycopg.DataError | psycopg.errors.ProgramLimitExceeded
-        if isinstance(error, psycopg.Error) and not isinstance(error, its_own_fault):
-            raise
-        if len(messages) == 1:
-            logger.exception("A message could not be stored")
-            # The names too may be what the database refused.
-            project_id, device = (ascii(name or "")[1:-1][:200] for name in messages[0][:2])
-            safe = Message(project_id, device, messages[0].payload)
-            return [
-                intake.refuse(conn, safe, Text(f"could not be stored: {error!a:.200}", f"无法存储：{error!a:.200}"))
-            ]
-    half = len(messages) // 2
-    return store_batch(conn, intake, messages[:half]) + store_batch(conn, intake, messages[half:])
+class Ingest:
+    def __init__(self, database_url: str, mqtt_url: str, scopes: Sequence[str], wake: Callable[[], None]) -> None:
+        self.database, self.listener, self.turns = Reconnecting(database_url), Listener(mqtt_url, scopes), Turns()
+        self._adviser, self._wake = Adviser(self.listener), wake
+        self._unconfirmed: list[Delivery] = []
+        self._is_failing = False
+        self._claiming, self._advising = _Every(CLAIM_EVERY_S), _Every(ADVICE_EVERY_S)
+        self._noting_alive, self._unparking = _Every(ALIVE_EVERY_S), _Every(PARKED_AT_LEAST_EVERY_S)
 
+    def step(self) -> Answered:
+        """Returns what it stored."""
+        self.listener.tend()
+        try:
+            answered = self._work(self.database.get())
+        except psycopg.Error as error:
+            if not self._is_failing:
+                logger.warning("Cannot write to the database, and will try again: %s", error)
+            self._is_failing = True
+            self.database.close()
+            time.sleep(RETRY_S)
+            return []
+        self._is_failing = False
+        return answered
 
-def _confirm(link: Link, batch: list[Delivery], receipts: list[Receipt]) -> None:
-    link.acknowledge(batch)
-    for (message, *_), receipt in zip(batch, receipts, strict=True):
-        if receipt.seq is not None and message.device:
-            with suppress(ValueError):  # Names that make no topic have no one to answer.
-                link.publish(message.project_id, message.device, "receipts", json.dumps(receipt.to_json()))
+    def close(self) -> None:
+        self.listener.close()
+        self.database.close()
+
+    def _work(self, conn: Connection) -> Answered:
+        listener, turns = self.listener, self.turns
+        if self._claiming.is_due() or self._is_failing:
+            listener.claim(conn)
+            listener.tend()
+            turns.look_for_parked(conn, list(listener.links))
+        answered, more_waiting = [], False
+        if not self._unconfirmed and not turns.is_full:
+            self._unconfirmed, more_waiting = listener.read(0 if turns.has_parked else ADVICE_EVERY_S)
+        if self._unconfirmed:
+            answered = turns.accept(conn, [each.message for each in self._unconfirmed])
+            self._answer(answered)
+            for delivery in self._unconfirmed:
+                delivery.link.acknowledge(delivery)
+            self._unconfirmed = []
+        # Getting through the broker's queue comes first, since others may be behind the flood.
+        if turns.has_parked and (self._unparking.is_due() or not more_waiting):
+            answered += self._answer(turns.store_parked(conn))
+        if self._advising.is_due():
+            self._adviser.send(conn)
+        if listener.listening and self._noting_alive.is_due():
+            with suppress(psycopg.errors.LockNotAvailable):
+                note_listening(conn, listener.listening)
+        return answered
+
+    def _answer(self, answered: Answered) -> Answered:
+        if answered:
+            self._wake()
+        for (project_id, device, *_), receipt in answered:
+            if receipt.seq is not None and device and (link := self.listener.link_to(project_id, device)):
+                with suppress(ValueError):  # Names that make no topic have no one to answer.
+                    link.publish(project_id, device, "receipts", json.dumps(receipt.to_json()))
+        return answered

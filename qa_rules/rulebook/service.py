@@ -21,6 +21,12 @@ RULES: dict[str, Rule] = {
             "No more than this many records are rejected in ten minutes.", "10 min 内被拒收的记录不超过限值。"
         ),
     ),
+    "service.discarded": Rule(
+        Text("Rejected records not kept", "拒收记录未能保留"),
+        "records",
+        None,
+        requires=Text("Every device has room left for its rejected records.", "各设备的拒收记录均有空间保留。"),
+    ),
     "service.backlog": Rule(
         Text("Checks falling behind", "检查积压"),
         "min",

@@ -5,6 +5,7 @@ from qa_rules.standards.limits import OURS, Limit, Limits
 LIMITS: Limits = {
     "service.rig_silent": {"max_minutes": Limit(5, OURS)},
     "service.rejections": {"max_in_10_minutes": Limit(10, OURS)},
+    "service.discarded": {"never": Limit(None, OURS)},
     "service.backlog": {"max_minutes": Limit(2, OURS)},
     "service.ingest": {"max_minutes": Limit(2, OURS)},
     "service.crash": {"never": Limit(None, OURS)},

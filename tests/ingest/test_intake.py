@@ -5,7 +5,7 @@ import psycopg
 import pytest
 
 from ingest.intake import Intake, Message
-from ingest.mqtt.service import store_batch
+from ingest.mqtt.turns import store_batch
 from ingest.projects import apply_project
 from qa_rules.project_file import ProjectError
 from store.database import connect

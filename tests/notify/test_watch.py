@@ -2,7 +2,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from store.watch import note_ingest_alive
+from store import rejected_room
+from store.devices import register_device
+from store.ingest_scopes import note_listening
 from tests.sites import loads
 from workers.courier import beat
 
@@ -65,9 +67,32 @@ def test_a_rule_that_crashed(desk, monkeypatch):
 
 def test_the_heartbeat_stops_when_ingest_does(desk):
     outside = desk.receiver()
-    note_ingest_alive(desk.conn)
+    note_listening(desk.conn, ["+/+"])
     beat(desk.conn, f"http://127.0.0.1:{outside.port}/ping")
     desk.age("installation", "ingest_alive_at", 3)
+    desk.age("ingest_scopes", "alive_at", 3)
     beat(desk.conn, f"http://127.0.0.1:{outside.port}/ping")
     desk.watch()
     assert (outside.requests, desk.alarm("service.ingest").level) == (1, "fail")
+
+
+@pytest.mark.parametrize(
+    ("scopes", "raised"),
+    [(["+/+"], False), (["site/+"], False), (["site/a", "site/b"], False), (["site/a"], True), (["other/+"], True)],
+)
+def test_a_device_that_no_ingest_listens_to(desk, scopes, raised):
+    for device in "ab":
+        register_device(desk.conn, "site", device, "")
+    note_listening(desk.conn, scopes)
+    desk.watch()
+    assert (desk.alarm("service.ingest") is not None) == raised
+
+
+def test_rejected_records_that_were_not_kept(desk, monkeypatch):
+    monkeypatch.setattr(rejected_room, "A_DAY", 700)
+    desk.site.send([1, 2])
+    desk.watch()
+    assert desk.alarm("service.discarded") is None
+    desk.site.send([3, 4, 5])
+    desk.watch()
+    assert "rig-1 is full, and 3 were not kept" in desk.alarm("service.discarded").finding.message.en
