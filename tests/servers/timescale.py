@@ -56,10 +56,19 @@ def _own_mounts():
 @contextmanager
 def timescale_server(folder):
     """A new server, as the URL of its owner. `folder` takes its log."""
+    with reserve() as address, Supervisor(DataFolder(folder)) as supervisor:
+        url = start_timescale(supervisor, address)
+        supervisor.wait_until_ready()
+        yield url
+
+
+def start_timescale(supervisor, address):
+    """Launch a new server, which is deleted when the supervisor stops, and give its owner's URL."""
     if os.geteuid() != 0:
         pytest.skip("TimescaleDB runs in a chroot, which takes root")
     install()
     home = Path(tempfile.mkdtemp(dir=ROOT / "tmp"))
+    supervisor.after_stop(lambda: shutil.rmtree(home))
     inside = Path("/", home.relative_to(ROOT))
     password = secrets.token_hex(16)
     (home / "password").write_text(password)
@@ -67,12 +76,9 @@ def timescale_server(folder):
     subprocess.run([chroot, ROOT, "chown", "-R", "postgres:", inside], check=True)
     enter = [chroot, "--userspec=postgres:postgres", ROOT, "env", "LC_ALL=C.UTF-8"]
     create = [f"{PROGRAMS}/initdb", "--no-sync", "--auth=scram-sha-256", f"--pwfile={inside}/password"]
-    with reserve() as address, Supervisor(DataFolder(folder)) as supervisor:
-        supervisor.after_stop(lambda: shutil.rmtree(home))
-        supervisor.run_job(Part("timescale-setup", [*enter, *create, inside / "data"], probe=None))
-        url = f"postgresql://postgres:{password}@{address}/postgres"
-        options = [f"--{name}={value}" for name, value in (SETTINGS | {"port": address.port}).items()]
-        command = [*enter, f"{PROGRAMS}/postgres", "-D", inside / "data", *options]
-        supervisor.start(Part("timescale", command, lambda: probe_database(url), stop_signal=signal.SIGINT))
-        supervisor.wait_until_ready()
-        yield url
+    supervisor.run_job(Part("timescale-setup", [*enter, *create, inside / "data"], probe=None))
+    url = f"postgresql://postgres:{password}@{address}/postgres"
+    options = [f"--{name}={value}" for name, value in (SETTINGS | {"port": address.port}).items()]
+    command = [*enter, f"{PROGRAMS}/postgres", "-D", inside / "data", *options]
+    supervisor.start(Part("timescale", command, lambda: probe_database(url), stop_signal=signal.SIGINT))
+    return url

@@ -1,0 +1,1 @@
+"""Real processes, broken in mid-stream. `benchmarks/faults.py` runs the same faults for longer."""

@@ -1,0 +1,71 @@
+"""A simulated site on which every anchor has something wrong with it."""
+
+from datetime import UTC, datetime, timedelta
+
+from tieback.demo.cell import Cell, LockOff, Shift, reading_times
+from tieback.demo.crew import Job, Lapse, simulate_hole
+from tieback.demo.recorder import Instruments
+
+PROJECT = "faults"
+HEAD = f"""
+[project]
+id = "{PROJECT}"
+timezone = "Asia/Shanghai"
+standard = "jgj-t-282"
+simulated = true
+
+[designs.D]
+use = "slope"
+length_m = 12.0
+hole_diameter_mm = 130
+underream_length_m = 2.0
+underream_diameter_m = 0.6
+jet_pressure_mpa = 28
+jet_speed_cm_min = 15
+grout_loss = 0.2
+design_load_kn = 890
+lock_off_kn = 600
+"""
+LAPSES = (
+    ("jet.pressure", Lapse(0, 10.6, 11.2, pressure_mpa=20)),
+    ("jet.speed", Lapse(1, 10.6, 11.2, speed_cm_min=26)),
+)
+READINGS = 299
+
+
+class SimulatedSite:
+    def __init__(self, anchors_each):
+        # An alarm over a day old is only counted in a summary, and these must each be named.
+        self._start = datetime.now(UTC).replace(microsecond=0) - timedelta(hours=12)
+        self._anchors_each = anchors_each
+        self._anchors = []
+        self.planted = {}
+        """For each anchor that has been begun, the rule that it must break."""
+
+    def project_file(self, webhook_url):
+        anchors = "".join(f'[[anchors]]\nid = "{anchor}"\ndesign = "D"\n' for anchor in self._anchors)
+        return f'{HEAD}{anchors}[[notify]]\nurl = "{webhook_url}"\nlang = "en"\n'
+
+    def holes(self, device):
+        """The records of one anchor after another."""
+        return (self._hole(anchor, number) for number, anchor in enumerate(self._list(device)))
+
+    def cells(self, device):
+        return (self._cell(anchor) for anchor in self._list(device))
+
+    def _list(self, device):
+        anchors = [f"{device}-{number:03}" for number in range(self._anchors_each)]
+        self._anchors += anchors
+        return anchors
+
+    def _hole(self, anchor, number):
+        self.planted[anchor], lapse = LAPSES[number % len(LAPSES)]
+        job = Job(12.2, top_m=10, bottom_m=12, pressure_mpa=28, speed_cm_min=15, grout_l=1000, lapses=(lapse,))
+        return simulate_hole(anchor, self._start, job, Instruments(interval_s=5), seed=anchor)
+
+    def _cell(self, anchor):
+        self.planted[anchor] = "prestress.loss"
+        start, minute = self._start, timedelta(minutes=1)
+        loss = Shift(start + 60 * minute, percent=-14, duration=180 * minute)
+        cell = Cell(anchor, (LockOff(start, 600),), changes=(loss,))
+        return cell.records(reading_times(start, start + READINGS * minute, minute))
