@@ -10,7 +10,7 @@ import redis
 
 from deploy.roster import ProcessId
 from store.deliveries import queue_tests
-from tests.faults.observer import NAME
+from tests.faults.observer import NAME, PARKING, STORING
 from tests.faults.simulated import PROJECT
 from tests.servers.waiting import wait_for
 from tieback.settings import Settings
@@ -28,6 +28,13 @@ def kill(process):
 
 def kill_part(part, trial, _caught):
     kill(trial.stack.family(part)[0])
+
+
+def kill_ingest_with_parked_messages(trial, caught):
+    caught.locks.release()
+    caught.locks.stop_writers(STORING)
+    wait_for(lambda: trial.observer.rows(f"SELECT FROM {PARKING}"), "messages to be parked")
+    kill_part("ingest", trial, caught)
 
 
 def kill_web(trial, caught):
@@ -120,6 +127,7 @@ def refuse_writes(trial, caught):
 
 FAULTS = {
     "kill ingest": partial(kill_part, "ingest"),
+    "kill ingest with messages parked": kill_ingest_with_parked_messages,
     "kill worker": partial(kill_part, "worker"),
     "kill a worker's child": kill_pool_child,
     "kill web": kill_web,

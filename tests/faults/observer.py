@@ -9,6 +9,10 @@ import psycopg
 from tests.servers.waiting import wait_for
 
 NAME = "fault-suite"
+# The last table that each transaction writes: stopped there, it has done all its work but the commit.
+STORING, CHECKING = "record_counts", "pending_project_checks"
+# Ingest puts here what it cannot store soon, and then acknowledges it.
+PARKING = "parked_messages"
 
 
 class Observer:

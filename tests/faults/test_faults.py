@@ -18,7 +18,7 @@ def test_the_embedded_stack_loses_nothing(tmp_path):
 
 def test_timescale_redis_and_mosquitto_lose_nothing_that_waits_for_a_receipt(tmp_path):
     with Trial("external", tmp_path, ANCHORS_EACH) as trial:
-        for fault in ("kill broker", "kill database", "kill queue", "empty Redis", "refuse writes"):
+        for fault in ("kill ingest", "kill broker", "kill database", "kill queue", "empty Redis", "refuse writes"):
             trial.strike(fault)
         trial.kill_ingest_in_a_queue_of(12_000)
         trial.finish()

@@ -9,7 +9,7 @@ import psutil
 
 from tests.faults.faults import FAULTS, ONLY_WHILE_HELD, kill
 from tests.faults.link import Link
-from tests.faults.observer import Locks, Observer
+from tests.faults.observer import CHECKING, PARKING, STORING, Locks, Observer
 from tests.faults.senders import Gateway, PlainDevice, Script
 from tests.faults.simulated import PROJECT, SimulatedSite
 from tests.faults.stack import Stack
@@ -18,8 +18,6 @@ from tests.servers.waiting import wait_for
 
 TICK_S, RECORDS_A_TICK = 0.2, 5
 RECOVERY_LIMIT_S = 180
-# The last table that each transaction writes: stopped there, it has done all its work but the commit.
-STORING, CHECKING = "record_counts", "pending_project_checks"
 
 
 class Caught(NamedTuple):
@@ -66,6 +64,7 @@ class Trial:
         with observer.locks() as locks:
             locks.stop_writers(CHECKING)
             checker = wait_for(lambda: observer.waiting_process("worker", CHECKING), "a check to be under way")
+            locks.stop_writers(PARKING)
             locks.stop_writers(STORING)
             wait_for(self._all_in_flight, "every sender to have records in flight")
             unstored = sum(len(observer.unstored(sender)) for sender in self.senders)
@@ -141,7 +140,7 @@ class Trial:
             observer.waiting_process("web", STORING)
             and any(self.plain.is_acknowledged(each["serial"]) for each in observer.unstored(self.plain))
             and all(self._has_spooled_what_is_unstored(gateway) for gateway in self.gateways)
-            and observer.waiting_process("ingest", STORING)
+            and any(observer.waiting_process("ingest", table) for table in (STORING, PARKING))
         )
 
     def _has_spooled_what_is_unstored(self, gateway):
