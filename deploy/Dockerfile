@@ -16,6 +16,7 @@ ENV PATH=/opt/tieback/bin:$PATH TIEBACK_DATA=/data
 USER tieback
 VOLUME /data
 EXPOSE 8000 1883
-HEALTHCHECK --start-period=60s CMD ["python", "-c", "import urllib.request as web; web.urlopen('http://127.0.0.1:8000/healthz', timeout=5)"]
+HEALTHCHECK --start-period=60s CMD tieback status | grep -q '^web .* ok$'
 ENTRYPOINT ["tini", "--", "tieback"]
+# This refuses to start as it is: give it again with --tls-cert and --tls-key, or with --insecure.
 CMD ["up", "--host", "0.0.0.0", "--port", "8000", "--mqtt-port", "1883"]

@@ -1,5 +1,5 @@
 # Tieback on TimescaleDB and Redis, with Grafana. The MQTT broker is Tieback's embedded one.
-# The four passwords come from a .env file beside this one: see docs/running.md.
+# The four passwords and TIEBACK_OPTIONS come from a .env file beside this one: see docs/operations.md.
 name: tieback
 
 services:
@@ -7,7 +7,10 @@ services:
     build:
       context: ..
       dockerfile: deploy/Dockerfile
+    command: up --host 0.0.0.0 --port 8000 --mqtt-port 1883 ${TIEBACK_OPTIONS:?set the TLS options or --insecure in .env}
     environment:
+      TIEBACK_PUBLIC_URL: ${TIEBACK_PUBLIC_URL:-}
+      FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-127.0.0.1}
       TIEBACK_DATABASE_URL: postgresql://tieback:${DATABASE_PASSWORD:?set it in .env}@timescaledb:5432/tieback
       TIEBACK_REDIS_URL: redis://:${REDIS_PASSWORD:?set it in .env}@redis:6379/0
     ports:
@@ -15,6 +18,7 @@ services:
       - "${LISTEN_ADDRESS:-127.0.0.1}:1883:1883"
     volumes:
       - tieback:/data
+      - ${TLS_FOLDER:-no-tls}:/tls:ro
     depends_on:
       timescaledb:
         condition: service_healthy
@@ -81,7 +85,8 @@ services:
       GF_ANALYTICS_REPORTING_ENABLED: "false"
       GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
     ports:
-      - "${LISTEN_ADDRESS:-127.0.0.1}:3000:3000"
+      # It has no TLS here, so letting the site in to Tieback does not open it.
+      - "${GRAFANA_LISTEN_ADDRESS:-127.0.0.1}:3000:3000"
     volumes:
       - grafana:/var/lib/grafana
       - ./grafana/datasources:/etc/grafana/provisioning/datasources:ro
@@ -93,5 +98,6 @@ services:
 
 volumes:
   tieback:
+  no-tls:
   timescaledb:
   grafana:

@@ -1,6 +1,8 @@
 """Sign in to a server as a client would. Each probe raises DeployError, never showing the password."""
 
+import ssl
 import time
+from collections.abc import Callable
 from urllib.parse import SplitResult, unquote, urlsplit
 
 import psycopg
@@ -49,7 +51,12 @@ def probe_queue(url: str) -> None:
         raise _malformed(example) from None
 
 
-def probe_broker(url: str) -> None:
+def probe_broker(
+    url: str,
+    trust: Callable[[str], ssl.SSLContext | None] = lambda _: None,
+    explain: Callable[[Exception], str] = str,
+) -> None:
+    """`trust` gives the TLS settings of a URL, where they are not the system's."""
     parts = _split(url, ("mqtt", "mqtts"), "mqtt://USER:PASSWORD@HOST:1883")
     host, port = str(parts.hostname), parts.port or (8883 if parts.scheme == "mqtts" else 1883)
     answers: list[ReasonCode] = []
@@ -58,21 +65,25 @@ def probe_broker(url: str) -> None:
     client.connect_timeout = TIMEOUT_S
     if parts.username:
         client.username_pw_set(unquote(parts.username), unquote(parts.password or ""))
-    if parts.scheme == "mqtts":
-        client.tls_set()
     try:
+        if (context := trust(url)) or parts.scheme == "mqtts":
+            client.tls_set_context(context)
         client.connect(host, port, keepalive=TIMEOUT_S)  # paho also limits a TLS handshake by this.
         deadline = time.monotonic() + TIMEOUT_S
         while not answers and client.socket() and time.monotonic() < deadline:
             client.loop(0.1)
         client.disconnect()
     except (OSError, ValueError) as error:
-        raise _unreachable(f"{host}:{port}", error) from None
+        raise _unreachable(f"{host}:{port}", explain(error)) from None
     if not answers or answers[0].is_failure:
-        raise _unreachable(f"{host}:{port}", answers[0] if answers else "no MQTT answer")
+        raise _unreachable(f"{host}:{port}", answers[0] if answers else "no MQTT answer (a TLS port needs mqtts://)")
 
 
-SERVER_PROBES = {"database": probe_database, "broker": probe_broker, "queue": probe_queue}
+SERVER_PROBES: dict[str, Callable[[str], None]] = {
+    "database": probe_database,
+    "broker": probe_broker,
+    "queue": probe_queue,
+}
 
 
 def _split(url: str, schemes: tuple[str, ...], example: str) -> SplitResult:

@@ -1,5 +1,6 @@
 """The devices that may publish to each project."""
 
+from datetime import datetime
 from typing import NamedTuple
 
 from store.database import Connection
@@ -10,19 +11,33 @@ class DeviceAccount(NamedTuple):
     project: str
     device: str
     password_hash: str
+    added_at: datetime
+    revoked_at: datetime | None
 
 
 def register_device(conn: Connection, project: str, device: str, password_hash: str) -> None:
-    """Add a device, or give one that exists a new password."""
+    """Add a device, or give one that exists a new password and its good standing back."""
     added = conn.execute(
         """INSERT INTO devices (project_id, id, password_hash) SELECT id, %s, %s FROM projects WHERE id = %s
-           ON CONFLICT (project_id, id) DO UPDATE SET password_hash = excluded.password_hash""",
+           ON CONFLICT (project_id, id) DO UPDATE SET password_hash = excluded.password_hash, revoked_at = NULL""",
         [device, password_hash, project],
     )
     if not added.rowcount:
         raise UnknownProject(project)
 
 
+def mark_revoked(conn: Connection, project: str, device: str) -> bool:
+    """False if there is no such device. One that is revoked already keeps its time."""
+    marked = conn.execute(
+        "UPDATE devices SET revoked_at = coalesce(revoked_at, now()) WHERE project_id = %s AND id = %s",
+        [project, device],
+    )
+    return bool(marked.rowcount)
+
+
 def device_accounts(conn: Connection) -> list[DeviceAccount]:
-    rows = conn.execute("SELECT project_id, id, password_hash FROM devices ORDER BY project_id, id")
+    """Of every project, and the revoked ones too."""
+    rows = conn.execute(
+        "SELECT project_id, id, password_hash, added_at, revoked_at FROM devices ORDER BY project_id, id"
+    )
     return [DeviceAccount(*row) for row in rows]

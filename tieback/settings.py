@@ -51,6 +51,10 @@ def url_from_environment(server: str) -> str | None:
     return os.environ.get(URL_VARIABLES[server], "").strip() or None
 
 
+def stated_public_url() -> str:
+    return os.environ.get("TIEBACK_PUBLIC_URL", "").strip().rstrip("/")
+
+
 @dataclass(frozen=True)
 class Settings:
     data_dir: Path
@@ -80,13 +84,16 @@ class Settings:
 
     def public_url(self) -> str:
         """Where people reach the pages, for the links in messages."""
-        return (os.environ.get("TIEBACK_PUBLIC_URL", "").strip() or self.urls_in_use().get("web", "")).rstrip("/")
+        return stated_public_url() or self.urls_in_use().get("web", "")
 
     def heartbeat_url(self) -> str | None:
         return os.environ.get("TIEBACK_HEARTBEAT_URL", "").strip() or None
 
     def urls_in_use(self) -> dict[str, str]:
-        """By part, the URLs of the `up` that is running on this folder. Empty if none is."""
+        """By part, the URLs of the `up` that is running on this folder. Empty if none is.
+
+        `web` and `devices` are as others reach the pages and the broker, and `local_web` as this machine does.
+        """
         from deploy.roster import Roster
 
         with as_setup_errors():

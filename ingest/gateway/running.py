@@ -40,9 +40,12 @@ def run_gateway(spool: Spool, url: str, topic: str, patterns: Sequence[str], sto
                 sender.step()
                 if not reader.is_alive() and not spool.open_batches(1):
                     break
+                # While there is input, stopping would lose it. After that, waiting would not mend the certificate.
+                if not reader.is_alive() and not failures and sender.failures.is_distrust:
+                    raise SpoolError("The broker is not trusted, so nothing more is sent. The rest is in the spool.")
                 if time.monotonic() - reported_at >= REPORT_EVERY_S:
-                    link = "connected" if sender.is_connected else "NOT connected"
-                    logger.info("Waiting for a receipt: %d. The broker is %s.", spool.backlog().waiting, link)
+                    link = "connected." if sender.is_connected else f"NOT connected. {sender.failures.cause or ''}"
+                    logger.info("Waiting for a receipt: %d. The broker is %s", spool.backlog().waiting, link)
                     reported_at = time.monotonic()
             except sqlite3.OperationalError as error:
                 logger.error("Cannot use the spool, and will try again: %s", error)

@@ -12,7 +12,7 @@ from paho.mqtt.enums import CallbackAPIVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
 from ingest.gateway.spool import Spool
-from ingest.mqtt.address import connect_to
+from ingest.mqtt.address import FailureLog, connect_to
 
 logger = logging.getLogger(__name__)
 
@@ -31,6 +31,8 @@ class Sender:
     def __init__(self, url: str, topic: str, spool: Spool) -> None:
         """`topic` is the device's, without its last level."""
         self.is_connected = False
+        self.failures = FailureLog()
+        self._was_answered = False
         self._topic, self._spool = topic, spool
         self._sent: dict[int, _Sent] = {}
         self._receipts: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
@@ -41,6 +43,7 @@ class Sender:
         client.reconnect_delay_set(1, 15)
         client.on_connect, client.on_disconnect, client.on_subscribe = self._connected, self._lost, self._subscribed
         client.on_message = self._received
+        client.on_connect_fail = self.failures
         connect_to(client, url, keepalive_s=60)
         client.loop_start()
 
@@ -79,9 +82,11 @@ class Sender:
                 logger.warning("Rejected, and kept by the service: %d. The first: %s", len(reasons), reasons[0])
 
     def _connected(self, client: Client, _data: Any, _flags: Any, reason: ReasonCode, _properties: Any) -> None:
+        self._was_answered = True
         if reason.is_failure:
-            logger.error("The broker refused the connection: %s", reason)
+            self.failures.note(f"The broker refused the connection: {reason}")
         else:
+            self.failures.clear()
             client.subscribe(f"{self._topic}/receipts", qos=1)
 
     def _subscribed(self, _client: Client, _data: Any, _id: int, granted: list[ReasonCode], _properties: Any) -> None:
@@ -91,8 +96,10 @@ class Sender:
             self._receipts.put(None)
             self.is_connected = True
 
-    def _lost(self, *_: Any) -> None:
-        self.is_connected = False
+    def _lost(self, _client: Client, _data: Any, _flags: Any, reason: ReasonCode, _properties: Any) -> None:
+        if reason.is_failure and not self._was_answered:
+            self.failures.note("The broker hung up without an answer. A TLS port needs mqtts://")
+        self.is_connected = self._was_answered = False
 
     def _received(self, _client: Client, _data: Any, message: MQTTMessage) -> None:
         self._receipts.put(bytes(message.payload))

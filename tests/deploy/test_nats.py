@@ -11,6 +11,7 @@ import pytest
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
+from deploy import nats
 from deploy.errors import DeployError
 from deploy.nats import Broker, DeviceLogin, hash_password
 from deploy.probes import probe_broker
@@ -151,6 +152,25 @@ def test_queued_records_outlive_kill_9(broker, connect, rig_url, folder):
     wait_for(lambda: Roster.read(folder).live_pid("broker") not in (None, first) and accepts(rig_url))
     back = connect(broker.service_url, "ingest")
     assert {int(back.receive()) for _ in range(20)} == set(range(20))
+
+
+@pytest.fixture
+def small_queue(monkeypatch):
+    monkeypatch.setattr(nats, "QUEUE_LIMIT_BYTES", 1_050_000)
+
+
+def test_a_full_queue_acknowledges_no_more_drops_nothing_and_can_be_emptied(small_queue, broker, connect, rig_url):
+    away = connect(broker.service_url, "ingest")
+    away.subscribe(ALL_RECORDS)
+    away.close()
+    rig, payloads = connect(rig_url), [bytes([number]) * 100_000 for number in range(11)]
+    for payload in payloads[:10]:
+        rig.publish(f"{RIG}/records", payload)
+    one_too_many = rig.client.publish(f"{RIG}/records", payloads[10], qos=1)
+    wait_for(lambda: rig.drops, "the broker to refuse")
+    assert not one_too_many.is_published()
+    back = connect(broker.service_url, "ingest")
+    assert {back.receive() for _ in payloads} == set(payloads)
 
 
 def test_the_plain_nats_port_is_on_loopback_and_closed_to_devices(broker, folder, address):

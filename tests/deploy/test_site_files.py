@@ -13,6 +13,7 @@ import yaml
 
 from dashboards.grafana.data_source import PASSWORD_VARIABLE
 from dashboards.grafana.provisioning import IN_COMPOSE, provisioning_files
+from deploy.mosquitto import acl
 from tests.servers import debian
 from tieback.settings import URL_VARIABLES
 
@@ -49,13 +50,25 @@ def test_the_image_serves_the_ports_that_compose_publishes_as_an_ordinary_user(i
     assert image["USER"] == "tieback"
 
 
+def test_no_shipped_file_gives_up_tls_on_the_sites_behalf(image, compose):
+    fixed, _, chosen = compose["services"]["tieback"]["command"].partition("$")
+    assert fixed.split() == json.loads(image["CMD"])
+    assert chosen.startswith("{TIEBACK_OPTIONS:?")
+    [start] = re.findall("^ExecStart=.*", (DEPLOY / "tieback.service").read_text(), re.MULTILINE)
+    assert "--insecure" not in fixed + start
+
+
+def test_the_shipped_acl_is_that_of_a_site_with_no_devices():
+    assert (DEPLOY / "mosquitto.acl").read_text() == acl("tieback", [])
+
+
 def test_compose_points_tieback_at_services_that_it_waits_for(compose):
     services = compose["services"]
     assert set(services) == {"tieback", "timescaledb", "redis", "grafana-role", "grafana"}
     tieback = services["tieback"]
     assert (DEPLOY / tieback["build"]["context"] / tieback["build"]["dockerfile"]).is_file()
-    assert set(tieback["environment"]) == {URL_VARIABLES["database"], URL_VARIABLES["queue"]}
-    for url in tieback["environment"].values():
+    assert URL_VARIABLES["broker"] not in tieback["environment"]
+    for url in (tieback["environment"][URL_VARIABLES[server]] for server in ("database", "queue")):
         host = re.search(r"@(\w+):", url)[1]
         assert tieback["depends_on"][host] == {"condition": "service_healthy"}
         assert "healthcheck" in services[host]
@@ -64,10 +77,12 @@ def test_compose_points_tieback_at_services_that_it_waits_for(compose):
 
 def test_compose_has_no_default_password_and_publishes_on_loopback(compose):
     for service in compose["services"].values():
-        secrets = [value for name, value in service["environment"].items() if re.search("PASS|AUTH|URL", name)]
+        secrets = [
+            value for name, value in service["environment"].items() if re.search("PASS|AUTH|(?<!PUBLIC_)URL", name)
+        ]
         assert secrets
         assert all(re.search(r"\$\{\w+_PASSWORD:\?", value) for value in secrets)
-        assert all(port.startswith("${LISTEN_ADDRESS:-127.0.0.1}:") for port in service.get("ports", []))
+        assert all(re.match(r"\$\{\w*LISTEN_ADDRESS:-127.0.0.1}:", port) for port in service.get("ports", []))
         writable = [mount for mount in service.get("volumes", []) if not mount.endswith(":ro")]
         assert all(mount.partition(":")[0] in compose["volumes"] for mount in writable)
 

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 import httpx
 from paho.mqtt.client import CallbackAPIVersion, Client
 
+from ingest.mqtt.address import tls_context
 from tests.servers.waiting import wait_for
 from tests.sites import project_toml
 
@@ -65,6 +66,8 @@ class Device:
         client.on_message = lambda _, __, message: getattr(self, message.topic.split("/")[-1]).append(
             json.loads(message.payload)
         )
+        if context := tls_context(mqtt_url):
+            client.tls_set_context(context)
         client.connect(urlsplit(mqtt_url).hostname, urlsplit(mqtt_url).port)
         client.loop_start()
         wait_for(lambda: subscribed, "the subscription")

@@ -1,7 +1,11 @@
 """The queue and the broker that a site would run itself: Debian's Redis and Mosquitto."""
 
 import getpass
+import os
+import re
 import secrets
+import signal
+import subprocess
 from contextlib import contextmanager
 from importlib.resources import files
 
@@ -9,8 +13,10 @@ from deploy.folder import DataFolder, write_private
 from deploy.parts import Part
 from deploy.ports import reserve
 from deploy.probes import probe_broker, probe_queue
+from deploy.roster import Roster
 from deploy.supervisor import Supervisor
 from tests.servers import debian
+from tests.servers.waiting import wait_for
 
 SET_BY_THE_SITE = ("listener", "allow_anonymous", "password_file", "acl_file", "persistence_location")
 
@@ -43,3 +49,45 @@ def mosquitto_server(folder):
         supervisor.start(Part("mosquitto", command, lambda: probe_broker(url), cwd=folder))
         supervisor.wait_until_ready()
         yield url
+
+
+class GuardedMosquitto:
+    """What the site's administrator does to it, as docs/running.md has it."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def passwords(self, option, *account):
+        subprocess.run(["mosquitto_passwd", option, self.folder / "passwords", *account], check=True)
+
+    def reload(self, acl):
+        write_private(self.folder / "acl", acl)
+        log = self.folder / "logs/mosquitto.log"
+        before = log.read_text().count("Reloading config")
+        os.kill(Roster.read(DataFolder(self.folder)).live_pid("mosquitto"), signal.SIGHUP)
+        wait_for(lambda: log.read_text().count("Reloading config") > before, "the reload")
+        probe_broker(self.url)  # It has one thread, so an answer comes after the reload.
+
+
+@contextmanager
+def guarded_mosquitto(folder, certificate=None):
+    """On the shipped configuration and ACL. It has `url`, the service's, and with a certificate `tls_port`."""
+    program = debian.program("mosquitto", package="mosquitto")
+    config, broker = files("deploy").joinpath("mosquitto.conf").read_text(), GuardedMosquitto(folder)
+    with reserve() as plain, reserve() as secure, Supervisor(DataFolder(folder)) as supervisor:
+        config = config.replace("listener 1883", f"listener {plain.port}")
+        if certificate:
+            config = re.sub(r"^#(?=\w)", "", config, flags=re.MULTILINE)
+            config = config.replace("8883 ADDRESS", f"{secure.port} {secure.host}")
+            config = config.replace("/etc/mosquitto/certs/cert.pem", str(certificate.chain))
+            config = config.replace("/etc/mosquitto/certs/key.pem", str(certificate.key))
+        config = re.sub("/etc/mosquitto|/var/lib/mosquitto", str(folder), config)
+        write_private(folder / "mosquitto.conf", f"{config}user {getpass.getuser()}\n")
+        write_private(folder / "acl", files("deploy").joinpath("mosquitto.acl").read_text())
+        write_private(folder / "passwords", "")
+        broker.passwords("-b", "tieback", password := secrets.token_hex(16))
+        broker.url, broker.tls_port = f"mqtt://tieback:{password}@{plain}", secure.port
+        command = [program, "-c", "mosquitto.conf"]
+        supervisor.start(Part("mosquitto", command, lambda: probe_broker(broker.url), cwd=folder))
+        supervisor.wait_until_ready()
+        yield broker

@@ -23,7 +23,9 @@ _EXAMPLE = "mqtt://PROJECT.DEVICE:PASSWORD@HOST:1883"
 
 
 def gateway(
-    url: Annotated[str | None, typer.Option(envvar=URL_VARIABLE, help=f"As in {_EXAMPLE}")] = None,
+    url: Annotated[
+        str | None, typer.Option(envvar=URL_VARIABLE, help=f"As in {_EXAMPLE}, or mqtts://...?ca=FILE")
+    ] = None,
     follow: Annotated[
         list[str] | None, typer.Option(metavar="FILE", help="A growing file, or a pattern. Default: standard input.")
     ] = None,
@@ -56,6 +58,8 @@ def gateway(
 
 
 def _topic(url: str | None, device: str | None) -> str:
+    from ingest.mqtt.address import TrustError, tls_context
+
     try:
         address = urlsplit(url or "")
         is_usable = address.scheme in ("mqtt", "mqtts") and address.hostname and address.port != 0
@@ -63,6 +67,10 @@ def _topic(url: str | None, device: str | None) -> str:
         is_usable = False
     if not is_usable:  # The URL is not repeated, as it holds a password.
         raise SetupError(f"Set {URL_VARIABLE}, or give --url, as in {_EXAMPLE}")
+    try:
+        tls_context(url or "")
+    except TrustError as error:
+        raise SetupError(f"The gateway's URL: {error}.") from None
     names = re.fullmatch(r"([a-z0-9_-]{1,64})\.([a-z0-9_-]{1,64})", device or unquote(address.username or ""))
     if names is None:
         raise SetupError("The URL's user is not PROJECT.DEVICE, so give --device PROJECT.DEVICE.")

@@ -5,6 +5,7 @@ import signal
 import threading
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -15,33 +16,60 @@ from tieback.settings import Settings, SetupError, announce_ready
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
 Port = Annotated[int, typer.Option(min=0, max=65535, help="The port of the pages and the API; 0 picks a free one.")]
 MqttPort = Annotated[int, typer.Option(min=0, max=65535, help="The port of the broker; 0 picks a free one.")]
+TlsCert = Annotated[Path | None, typer.Option(metavar="FILE", help="Speak only TLS, with this PEM certificate chain.")]
+TlsKey = Annotated[Path | None, typer.Option(metavar="FILE", help="The certificate's key, with no passphrase.")]
+Insecure = Annotated[bool, typer.Option("--insecure", help="Allow listening beyond loopback without TLS.")]
 
 LOOPBACK, WEB_PORT, MQTT_PORT = "127.0.0.1", 8000, 1883
 WEB_CONNECTIONS = 8
 
 
-def demo(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT, mqtt_port: MqttPort = MQTT_PORT) -> None:
+def demo(
+    data: Data = None,
+    host: Host = LOOPBACK,
+    port: Port = WEB_PORT,
+    mqtt_port: MqttPort = MQTT_PORT,
+    tls_cert: TlsCert = None,
+    tls_key: TlsKey = None,
+    insecure: Insecure = False,
+) -> None:
     """Run the service with a simulated site."""
     from tieback.demo import start_demo
+    from tieback.service.listening import choose_listening
     from tieback.service.up import run_up
 
     settings = Settings.load(data)
-    run_up(settings, host, port, mqtt_port, partial(start_demo, settings))
+    listening = choose_listening(host, tls_cert, tls_key, insecure)
+    run_up(settings, listening, port, mqtt_port, partial(start_demo, settings))
 
 
-def up(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT, mqtt_port: MqttPort = MQTT_PORT) -> None:
+def up(
+    data: Data = None,
+    host: Host = LOOPBACK,
+    port: Port = WEB_PORT,
+    mqtt_port: MqttPort = MQTT_PORT,
+    tls_cert: TlsCert = None,
+    tls_key: TlsKey = None,
+    insecure: Insecure = False,
+) -> None:
     """Run the whole service in the foreground."""
+    from tieback.service.listening import choose_listening
     from tieback.service.up import run_up
 
-    run_up(Settings.load(data), host, port, mqtt_port)
+    run_up(Settings.load(data), choose_listening(host, tls_cert, tls_key, insecure), port, mqtt_port)
 
 
 def ingest(data: Data = None) -> None:
     """Run only the MQTT ingest."""
+    from ingest.mqtt.address import TrustError, tls_context
     from ingest.mqtt.service import run_ingest
     from workers.queue import Waker, celery_app
 
     settings = Settings.load(data)
+    try:
+        tls_context(settings.mqtt_url())
+    except TrustError as error:
+        raise SetupError(f"TIEBACK_MQTT_URL: {error}.") from None
     mqtt_url, redis_url, database_url = settings.mqtt_url(), settings.redis_url(), _start_role(settings)
     _start_courier(settings, database_url)
     stop = threading.Event()
@@ -67,22 +95,31 @@ def worker(
     run_worker(database_url, redis_url, processes, on_ready)
 
 
-def web(data: Data = None, host: Host = LOOPBACK, port: Port = WEB_PORT) -> None:
+def web(
+    data: Data = None,
+    host: Host = LOOPBACK,
+    port: Port = WEB_PORT,
+    tls_cert: TlsCert = None,
+    tls_key: TlsKey = None,
+    insecure: Insecure = False,
+) -> None:
     """Run only the pages and the API."""
     from dashboards.app import create_app
     from dashboards.backend import Backend, Broker
     from dashboards.server import serve
     from store.database import open_pool
+    from tieback.service.listening import choose_listening
     from workers.queue import Waker, celery_app
 
+    choose_listening(host, tls_cert, tls_key, insecure)
     settings = Settings.load(data)
     redis_url, database_url = settings.redis_url(), _start_role(settings)
     broker = None
     with suppress(SetupError, ValueError):  # The pages only show its address, so they can do without.
-        broker = Broker.at(settings.mqtt_url())
+        broker = Broker.at(settings.urls_in_use().get("devices") or settings.mqtt_url())
     with open_pool(database_url, WEB_CONNECTIONS) as pool:
         backend = Backend(pool, settings.admin_token(), Waker(celery_app(redis_url)), broker)
-        serve(create_app(backend), host, port, announce_ready)
+        serve(create_app(backend), host, port, announce_ready, tls_cert, tls_key)
 
 
 def _start_courier(settings: Settings, database_url: str) -> None:

@@ -7,11 +7,11 @@ import time
 from itertools import count
 from queue import Empty, SimpleQueue
 from typing import Any
-from urllib.parse import urlsplit
 
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 
+from ingest.mqtt.address import connect_to
 from tieback.demo.crew import Span
 from tieback.demo.recorder import Record
 
@@ -29,7 +29,8 @@ class RejectedRecordsError(Exception):
 
 
 class Link:
-    def __init__(self, mqtt_url: str, project: str, device: str, username: str, password: str) -> None:
+    def __init__(self, mqtt_url: str, project: str, device: str) -> None:
+        """`mqtt_url` has the device's account in it."""
         self._topic = f"tieback/v1/{project}/{device}"
         self._device = device
         # Receipts for an earlier run's messages may still arrive, so its numbers must not be used again.
@@ -39,16 +40,15 @@ class Link:
         self._advised = threading.Condition()
         self._listening = threading.Event()
 
-        broker = urlsplit(mqtt_url)
-        self._client = Client(CallbackAPIVersion.VERSION2, client_id=f"{project}-{device}")
-        self._client.username_pw_set(username, password)
+        self._client = Client(CallbackAPIVersion.VERSION2)
         self._client.reconnect_delay_set(max_delay=5)
         self._client.on_connect = self._on_connect
         self._client.on_subscribe = lambda *_: self._listening.set()
         self._client.on_disconnect = lambda *_: self._listening.clear()
         self._client.message_callback_add(f"{self._topic}/receipts", self._on_receipt)
         self._client.message_callback_add(f"{self._topic}/advice", self._on_advice)
-        self._client.connect_async(broker.hostname or "127.0.0.1", broker.port or 1883)
+        self._client.on_connect_fail = lambda *_: None  # `_deliver` complains, once it is more than a restart.
+        connect_to(self._client, mqtt_url, keepalive_s=60)
         self._client.loop_start()
 
     def send(self, records: list[Record]) -> None:

@@ -14,7 +14,7 @@ from tieback.demo.journal import Journal
 from tieback.demo.link import Link
 from tieback.demo.live import SPEED_UP
 from tieback.demo.schedule import DEVICES, Schedule
-from tieback.service.devices import add_device
+from tieback.service.devices import add_device, signed_in_as
 from tieback.service.up import Stack
 from tieback.settings import Settings, SetupError
 
@@ -39,7 +39,7 @@ def start_demo(settings: Settings, stack: Stack) -> None:
             )
         schedule = Schedule(Journal(journal_file, clock.now()), clock, speed_up)
         apply_project(conn, schedule.site.project)
-    _in_background("set-up", partial(_start_devices, settings, stack, schedule), settings)
+    _in_background("set-up", partial(_start_devices, settings, schedule), settings)
     print(
         f"\nThe site is simulated, and its rigs work at {speed_up} times real speed. Open the sign-in link.\n"
         f"Watch anchor {schedule.anchor_to_watch}: in about half a minute its pressure sags and an alarm is "
@@ -55,9 +55,11 @@ def _speed_up() -> int:
     return int(stated)
 
 
-def _start_devices(settings: Settings, stack: Stack, schedule: Schedule) -> None:
+def _start_devices(settings: Settings, schedule: Schedule) -> None:
     accounts = {device: add_device(settings, PROJECT_ID, device) for device in DEVICES}
-    links = {device: Link(stack.mqtt_url, PROJECT_ID, device, **accounts[device]) for device in DEVICES}
+    links = {
+        device: Link(signed_in_as(settings.mqtt_url(), **accounts[device]), PROJECT_ID, device) for device in DEVICES
+    }
     for name, task in schedule.tasks(links).items():
         _in_background(name, task, settings)
 

@@ -16,7 +16,7 @@ logger = logging.getLogger(__name__)
 
 def read_logins(database_url: str) -> list[DeviceLogin]:
     with connect(database_url) as conn:
-        return _logins(conn)
+        return logins(conn)
 
 
 @contextmanager
@@ -36,7 +36,7 @@ def _follow(broker: Broker, database_url: str, stopped: threading.Event) -> None
         try:
             with connect(database_url) as conn:
                 while not stopped.is_set():
-                    broker.set_devices(_logins(conn))
+                    broker.set_devices(logins(conn))
                     in_step = True
                     stopped.wait(POLL_S)
         except Exception as error:  # Whatever it was, the accounts stand as they are until it passes.
@@ -45,5 +45,8 @@ def _follow(broker: Broker, database_url: str, stopped: threading.Event) -> None
             in_step = False
 
 
-def _logins(conn: Connection) -> list[DeviceLogin]:
-    return [DeviceLogin(row.project, row.device, row.password_hash) for row in device_accounts(conn)]
+def logins(conn: Connection) -> list[DeviceLogin]:
+    return [
+        DeviceLogin(row.project, row.device, row.password_hash, row.revoked_at is not None)
+        for row in device_accounts(conn)
+    ]

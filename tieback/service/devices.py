@@ -1,17 +1,20 @@
-"""`tieback device add`: register a device and give it an MQTT account."""
+"""`tieback device`: register devices, and give them MQTT accounts or take those away."""
 
 import re
 import secrets
 import time
 from typing import TypedDict
+from urllib.parse import unquote, urlsplit
 
 from deploy.errors import DeployError
-from deploy.nats import device_username, hash_password
-from deploy.probes import probe_broker
+from deploy.mosquitto import acl
+from deploy.nats import SERVICE_USER, device_username, hash_password, revocation_marker
 from deploy.roster import Roster
-from store.devices import register_device
-from store.projects import UnknownProject
+from store.devices import DeviceAccount, device_accounts, mark_revoked, register_device
+from store.projects import UnknownProject, project_ids
+from tieback.service.accounts import logins
 from tieback.service.database import migrated_database
+from tieback.service.probes import probe_mqtt
 from tieback.settings import Settings, SetupError
 
 ID_PATTERN = re.compile(r"[a-z0-9_-]{1,64}")
@@ -24,38 +27,71 @@ class Credentials(TypedDict):
 
 
 def add_device(settings: Settings, project: str, device: str) -> Credentials:
-    """Adding a device again gives it a new password.
+    """Adding a device again gives it a new password, and reinstates it if it was revoked.
 
     The embedded broker accepts the account by the time this returns. On a site's own broker,
     making the account is left to the site.
     """
-    for kind, name in (("project", project), ("device", device)):
-        if not ID_PATTERN.fullmatch(name):
-            raise SetupError(f"{name!r} cannot be a {kind} id. Use up to 64 of a-z, 0-9, - and _.")
+    _check_ids(project=project, device=device)
     credentials = Credentials(username=device_username(project, device), password=secrets.token_hex(16))
     try:
         with migrated_database(settings) as conn:
             register_device(conn, project, device, hash_password(credentials["password"]))
     except UnknownProject as error:
         raise SetupError(str(error)) from error
-    if address := _embedded_broker_address(settings):
-        _wait_until_accepted(f"mqtt://{credentials['username']}:{credentials['password']}@{address}")
+    if url := embedded_broker_url(settings):
+        _wait_until_accepted(url, **credentials, failure="The broker has not taken the account ({}). Add it again.")
     return credentials
 
 
-def _embedded_broker_address(settings: Settings) -> str | None:
+def revoke_device(settings: Settings, project: str, device: str) -> None:
+    """The embedded broker has dropped the account by the time this returns."""
+    _check_ids(project=project, device=device)
+    with migrated_database(settings) as conn:
+        if not mark_revoked(conn, project, device):
+            raise SetupError(f"There is no device {device} in project {project}. See `tieback device list {project}`.")
+    if url := embedded_broker_url(settings):
+        failure = "The device is revoked, but the broker has not confirmed it ({}). See `tieback status`."
+        _wait_until_accepted(url, revocation_marker(project, device), urlsplit(url).password or "", failure)
+
+
+def list_devices(settings: Settings, project: str) -> list[DeviceAccount]:
+    with migrated_database(settings) as conn:
+        if project not in project_ids(conn):
+            raise SetupError(str(UnknownProject(project)))
+        return [account for account in device_accounts(conn) if account.project == project]
+
+
+def mosquitto_acl(settings: Settings) -> str:
+    service_user = unquote(urlsplit(settings.mqtt_url()).username or SERVICE_USER)
+    with migrated_database(settings) as conn:
+        return acl(service_user, logins(conn))
+
+
+def embedded_broker_url(settings: Settings) -> str | None:
     urls = settings.urls_in_use()
     if urls and "broker" in Roster.read(settings.folder).members and urls["broker"] == settings.mqtt_url():
-        return urls["broker"].rpartition("@")[2]
+        return urls["broker"]
     return None
 
 
-def _wait_until_accepted(url: str) -> None:
+def _check_ids(**ids: str) -> None:
+    for kind, name in ids.items():
+        if not ID_PATTERN.fullmatch(name):
+            raise SetupError(f"{name!r} cannot be a {kind} id. Use up to 64 of a-z, 0-9, - and _.")
+
+
+def signed_in_as(url: str, username: str, password: str) -> str:
+    parts = urlsplit(url)
+    return parts._replace(netloc=f"{username}:{password}@{parts.netloc.rpartition('@')[2]}").geturl()
+
+
+def _wait_until_accepted(url: str, username: str, password: str, failure: str) -> None:
     deadline = time.monotonic() + ACCOUNT_LIMIT_S
     while True:
         try:
-            return probe_broker(url)
+            return probe_mqtt(signed_in_as(url, username, password))
         except DeployError as error:
             if time.monotonic() > deadline:
-                raise SetupError(f"The broker has not taken the account ({error}). Add it again.") from None
+                raise SetupError(failure.format(error)) from None
         time.sleep(0.1)

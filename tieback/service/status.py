@@ -1,7 +1,8 @@
 """`tieback status`: which processes run, and whether each part does its job."""
 
 from concurrent.futures import ThreadPoolExecutor
-from http.client import HTTPConnection, HTTPException
+from datetime import UTC, datetime
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -9,12 +10,16 @@ import msgspec
 import psutil
 import psycopg
 
+from deploy.certificate import Certificate
 from deploy.errors import DeployError
-from deploy.probes import SERVER_PROBES, TIMEOUT_S
+from deploy.probes import TIMEOUT_S
 from deploy.roster import Roster
+from ingest.mqtt.address import pinned_to
 from store.database import connect
 from store.health import backlog
 from store.routes import route_health
+from tieback.service.certificates import examine
+from tieback.service.probes import PROBES
 from tieback.service.roles import ROLES, probe_announced
 from tieback.settings import URL_VARIABLES, Settings, as_setup_errors, url_from_environment
 
@@ -57,33 +62,49 @@ def read_status(settings: Settings) -> dict[str, Any]:
                 problems["worker"] = f"an anchor has waited {found.oldest_pending_s:.0f} s to be checked"
         except psycopg.Error as error:
             problems["database"] = str(error).partition("\n")[0]
+    certificate = _certificate(settings) if in_use.get("web", "").startswith("https:") else None
     return {
         "running": roster.is_supervised(),
-        "healthy": not any(problems.values()) and not any(route.failures for route in routes),
+        "healthy": not any(problems.values())
+        and not any(route.failures for route in routes)
+        and (not certificate or certificate["ok"]),
         "web_url": in_use.get("web"),
         "processes": pids,
         "health": {
             part: {"ok": problem is None, "external": part in external, "problem": problem}
             for part, problem in problems.items()
         },
+        "certificate": certificate,
         "backlog": waiting,
         "routes": msgspec.to_builtins([route._asdict() for route in routes]),
     }
 
 
+def _certificate(settings: Settings) -> dict[str, object]:
+    validity, now = examine(Certificate.in_use(settings.folder)), datetime.now(UTC)
+    return {
+        "ok": validity.is_current(now),
+        "expires_at": validity.expires_at.isoformat(),
+        "warning": validity.warning(now),
+    }
+
+
 def _probe(part: str, pid: int | None, settings: Settings, urls: dict[str, str]) -> None:
-    if part in SERVER_PROBES:
-        SERVER_PROBES[part](urls[part])
+    if part in PROBES:
+        PROBES[part](urls[part])
         return
     probe_announced(settings, part)
     if part == "web":
-        _probe_web(urls["web"])
+        _probe_web(urls.get("local_web") or urls["web"], Certificate.in_use(settings.folder))
     else:
         _probe_connection(pid, FEEDS[part], urls[FEEDS[part]])
 
 
-def _probe_web(url: str) -> None:
-    connection = HTTPConnection(urlsplit(url).netloc, timeout=TIMEOUT_S)
+def _probe_web(url: str, certificate: Certificate) -> None:
+    parts = urlsplit(url)
+    connection = HTTPConnection(parts.netloc, timeout=TIMEOUT_S)
+    if parts.scheme == "https":
+        connection = HTTPSConnection(parts.netloc, timeout=TIMEOUT_S, context=pinned_to(certificate.chain))
     try:
         connection.request("GET", "/healthz")
         code = connection.getresponse().status

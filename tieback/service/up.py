@@ -6,20 +6,23 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict, dataclass
 from functools import partial
+from urllib.parse import urlsplit
 
 import psycopg
 
+from deploy.certificate import Certificate
 from deploy.errors import DeployError
 from deploy.folder import write_private
 from deploy.nats import Broker, DeviceLogin
-from deploy.ports import Address, reserve
+from deploy.ports import reserve
 from deploy.postgres import start_postgres
-from deploy.probes import SERVER_PROBES
 from deploy.supervisor import StopRequested, Supervisor
 from deploy.valkey import start_valkey
 from store.migrations import SchemaError, migrate
 from tieback.service.accounts import following_devices, read_logins
 from tieback.service.database import service_url
+from tieback.service.listening import Listening, is_loopback
+from tieback.service.probes import PROBES, probe_mqtt
 from tieback.service.roles import ROLES, role_part
 from tieback.settings import URL_VARIABLES, Settings, SetupError, as_setup_errors, url_from_environment
 
@@ -35,7 +38,7 @@ class Stack:
 
 
 def run_up(
-    settings: Settings, host: str, port: int, mqtt_port: int, on_ready: Callable[[Stack], None] | None = None
+    settings: Settings, listening: Listening, port: int, mqtt_port: int, on_ready: Callable[[Stack], None] | None = None
 ) -> None:
     """Run until Ctrl-C, SIGTERM or SIGHUP. Call it on the main thread; `on_ready` must return quickly."""
     supervisor = Supervisor(settings.folder)
@@ -43,25 +46,29 @@ def run_up(
         _withdraw(settings)
         held.callback(_withdraw, settings)
         with suppress(StopRequested):
-            stack = _bring_up(supervisor, held, settings, Address(host, port), mqtt_port)
+            stack = _bring_up(supervisor, held, settings, listening, port, mqtt_port)
             write_private(settings.folder.stack_file, json.dumps(asdict(stack), indent=2) + "\n")
-            _print_addresses(stack, settings)
+            _print_addresses(stack, settings, listening)
             if on_ready:
                 on_ready(stack)
             supervisor.watch()
 
 
-def _bring_up(supervisor: Supervisor, held: ExitStack, settings: Settings, wanted: Address, mqtt_port: int) -> Stack:
+def _bring_up(
+    supervisor: Supervisor, held: ExitStack, settings: Settings, wanted: Listening, port: int, mqtt_port: int
+) -> Stack:
     folder = settings.folder
     urls = {server: url for server in URL_VARIABLES if (url := url_from_environment(server))}
 
     # What the user can have got wrong comes first, before anything is started.
-    web = held.enter_context(reserve(wanted.host, wanted.port, "--port"))
+    web = held.enter_context(reserve(wanted.host, port, "--port"))
     mqtt = None if "broker" in urls else held.enter_context(reserve(wanted.host, mqtt_port, "--mqtt-port"))
     if mqtt == web:
         raise SetupError(f"--port and --mqtt-port are both {web.port}. Each needs a port of its own.")
     for server, url in urls.items():
         supervisor.call(partial(_check_external, server, url))
+    certificate = wanted.certificate.copy_into(folder) if wanted.certificate else None
+    web_url, mqtt_url = wanted.url("http", web), wanted.url("mqtt", mqtt) if mqtt else urls["broker"]
 
     if "queue" not in urls:
         urls["queue"] = start_valkey(supervisor, folder, held.enter_context(reserve()))
@@ -72,24 +79,24 @@ def _bring_up(supervisor: Supervisor, held: ExitStack, settings: Settings, wante
 
     if mqtt:
         # After the database, so that no device is refused while its account is being fetched.
-        broker = Broker(supervisor, folder, mqtt)
-        broker.start(logins)
+        broker = Broker(supervisor, folder, mqtt, certificate)
+        broker.start(logins, probe_mqtt)
         supervisor.wait_until_ready()
         held.enter_context(following_devices(broker, urls["database"]))
         urls["broker"] = broker.service_url
 
     admin_token = settings.admin_token()
-    supervisor.start(*(role_part(role, settings, urls | {"database": restricted_url}, web) for role in ROLES))
-    urls["web"] = f"http://{web.local}"
-    settings.publish_urls(urls)
+    local_web = f"{urlsplit(web_url).scheme}://{web.local}"
+    settings.publish_urls(urls | {"web": web_url, "local_web": local_web, "devices": mqtt_url})
+    urls_for_roles = urls | {"database": restricted_url}
+    supervisor.start(*(role_part(role, settings, urls_for_roles, web, certificate) for role in ROLES))
     supervisor.wait_until_ready()
-    mqtt_url = f"mqtt://{mqtt.local}" if mqtt else urls["broker"]
-    return Stack(urls["web"], mqtt_url, urls["database"], admin_token)
+    return Stack(web_url, mqtt_url, urls["database"], admin_token)
 
 
 def _check_external(server: str, url: str) -> None:
     try:
-        SERVER_PROBES[server](url)
+        PROBES[server](url)
     except DeployError as error:
         raise SetupError(f"{URL_VARIABLES[server]}: {error}") from None
 
@@ -108,19 +115,22 @@ def _prepare_database(database_url: str) -> tuple[str, list[DeviceLogin]]:
 def _withdraw(settings: Settings) -> None:
     settings.folder.stack_file.unlink(missing_ok=True)
     settings.withdraw_urls()
+    Certificate.in_use(settings.folder).erase()
 
 
-def _print_addresses(stack: Stack, settings: Settings) -> None:
-    scheme, _, rest = stack.mqtt_url.partition("://")
+def _print_addresses(stack: Stack, settings: Settings, listening: Listening) -> None:
+    pages, broker = settings.public_url(), urlsplit(stack.mqtt_url)
     print(
         "Tieback is running. Ctrl-C stops it.",
-        f"  Web      {stack.web_url}",
-        f"  Sign in  {stack.web_url}/login?token={stack.admin_token}",
-        f"  MQTT     {scheme}://{rest.rpartition('@')[2]}",
+        f"  Web      {pages}",
+        f"  Sign in  {pages}/login?token={stack.admin_token}",
+        f"  MQTT     {broker.scheme}://{broker.netloc.rpartition('@')[2]}",
         f"  Data     {settings.data_dir}",
         sep="\n",
         flush=True,
     )
+    if not is_loopback(listening.host) and pages == stack.web_url and is_loopback(urlsplit(pages).hostname or ""):
+        print("Links in alerts will open only on this machine. Set TIEBACK_PUBLIC_URL.", flush=True)
 
 
 @contextmanager

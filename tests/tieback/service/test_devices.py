@@ -6,7 +6,7 @@ from deploy.errors import DeployError
 from deploy.probes import probe_broker
 from store.database import connect
 from store.devices import device_accounts
-from tieback.service.devices import add_device
+from tieback.service.devices import add_device, list_devices, revoke_device
 from tieback.settings import Settings, SetupError
 
 PROJECT = """
@@ -61,3 +61,19 @@ def test_only_the_latest_password_works_at_once_and_after_a_restart(service, set
 def test_an_id_that_could_reach_other_topics_is_refused(tmp_path, device):
     with pytest.raises(SetupError, match="cannot be a device id"):
         add_device(Settings.load(tmp_path), "pit", device)
+
+
+def test_a_mistyped_name_does_not_pass_for_a_revocation_or_an_empty_project(settings):
+    with pytest.raises(SetupError, match="no device rig-99 in project pit"):
+        revoke_device(settings, "pit", "rig-99")
+    with pytest.raises(SetupError, match="elsewhere"):
+        list_devices(settings, "elsewhere")
+
+
+def test_revoking_again_keeps_the_first_time(settings):
+    add_device(settings, "pit", "rig-3")
+    times = []
+    for _ in range(2):
+        revoke_device(settings, "pit", "rig-3")
+        times += [each.revoked_at for each in list_devices(settings, "pit") if each.device == "rig-3"]
+    assert times[0] == times[1] is not None

@@ -1,0 +1,12 @@
+from store.database import connect
+from store.devices import device_accounts
+from store.migrations import apply_migrations
+
+
+def test_a_device_from_before_revocation_existed_is_in_good_standing(database_url):
+    with connect(database_url) as conn:
+        apply_migrations(conn, up_to=5)
+        conn.execute("INSERT INTO projects (id, version) VALUES ('pit', 1)")
+        conn.execute("INSERT INTO devices (project_id, id, password_hash) VALUES ('pit', 'rig-1', 'hash')")
+        apply_migrations(conn)
+        assert [(each.device, each.revoked_at) for each in device_accounts(conn)] == [("rig-1", None)]
