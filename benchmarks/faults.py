@@ -19,6 +19,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from benchmarks.tables import table
 from tests.faults.audit import Audit, audit
 from tests.faults.faults import FAULTS, SLOWEST
 from tests.faults.trial import Blow, Trial
@@ -81,11 +82,6 @@ def total_rows(outcomes: list[Outcome]) -> list[list[str]]:
         for blows, found, forgotten in outcomes
     ]
     return [["", *STACKS.values()], *([name, *(f"{each[name]:,}" for each in totals)] for name in totals[0])]
-
-
-def table(rows: list[list[str]]) -> str:
-    head, *body = (f"| {' | '.join(row)} |" for row in rows)
-    return "\n".join([head, "|---" * len(rows[0]) + "|", *body])
 
 
 def main() -> int:

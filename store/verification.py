@@ -79,7 +79,8 @@ def _check_records(conn: Connection, key: int, anchor: str, found: Verification)
             if record_digest(kind, anchor, time, bytes(body)) != digest:
                 yield f"the {kind} record of {time.isoformat()} was altered"
     found.checked["records"] += there.total()
-    stored = Counter(dict(conn.execute("SELECT kind, stored FROM record_counts WHERE anchor_key = %s", [key])))
+    counted = conn.execute("SELECT kind, stored FROM record_counts WHERE anchor_key = %s", [key])
+    stored = Counter[str](dict(counted.fetchall()))
     for kind in sorted(there.keys() | stored.keys()):
         if there[kind] != stored[kind]:
             yield f"{stored[kind]} {kind} record(s) were stored, and {there[kind]} are there"

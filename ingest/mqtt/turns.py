@@ -69,7 +69,8 @@ class Turns:
     def store_parked(self, conn: Connection) -> Answered:
         """A turn's worth, each sender's oldest first."""
         messages: list[Message] = []
-        senders, work = [], 0
+        senders: list[Sender] = []
+        work = 0
         try:
             with conn.transaction():
                 while self._parked and work < TURN_WORK and len(senders) < self._parcels_at_once:
