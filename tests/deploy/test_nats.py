@@ -122,6 +122,13 @@ def test_a_message_over_ingests_limit_reaches_ingest(broker, connect, rig_url):
     assert len(service.receive()) == 7_000_000
 
 
+def test_a_packet_over_the_brokers_limit_is_not_acknowledged(broker, connect, rig_url):
+    rig = connect(rig_url)
+    sending = rig.client.publish(f"{RIG}/records", b"x" * (8 * 1024 * 1024 + 1), qos=1)
+    wait_for(lambda: rig.drops, "the broker to hang up")
+    assert not sending.is_published()
+
+
 def test_changing_accounts_drops_only_the_device_concerned(broker, connect, rig_url, address):
     service, rig = connect(broker.service_url, "ingest"), connect(rig_url)
     service.subscribe(ALL_RECORDS)

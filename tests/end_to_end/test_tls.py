@@ -96,6 +96,13 @@ def test_a_gateway_sends_only_to_a_broker_that_it_trusts_and_the_alert_links_to_
         wait_for(lambda: f"{secured.web_url}/projects/pit/anchor?id=A" in hook.text, "the alert")
 
 
+def test_every_metric_on_the_operations_page_is_served(secured, authority):
+    page = (Path(__file__).parents[2] / "docs/operations.md").read_text("utf-8")
+    token = {"Authorization": f"Bearer {secured.admin_token}"}
+    served = httpx.get(f"{secured.web_url}/metrics", headers=token, verify=authority.context, trust_env=False).text
+    assert set(re.findall(r"tieback_\w+", page)) == set(re.findall(r"# TYPE (\w+)", served))
+
+
 def test_parts_that_restart_while_the_certificate_is_being_renewed_still_work(secured, authority):
     settings = Settings.load(secured.data_dir)
     authority.issue("localhost").chain.replace(secured.certificate.chain)  # The new key is yet to come.
