@@ -4,10 +4,12 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, HTTPException, Query, Response
+from fastapi import HTTPException, Query, Response
 from pydantic import BaseModel, ConfigDict
 
-from dashboards.api import Caller, anchor_key_of, json_response, require_token
+from dashboards.access.callers import Caller
+from dashboards.access.guard import allow
+from dashboards.api import anchor_key_of, json_response, token_router
 from dashboards.backend import Backend, TheBackend, TheProject
 from qa_rules.alarm_states import Disposition, NotAllowed, TrackedAlarm
 from qa_rules.results import Json, Wording
@@ -21,7 +23,7 @@ from store.routes import route_health
 
 PAGE_SIZE = 100
 
-router = APIRouter(prefix="/api/v1/projects/{project}", dependencies=[Depends(require_token)])
+router = token_router()
 
 
 class _Body(BaseModel):
@@ -43,6 +45,7 @@ class Closing(_Body):
 
 
 @router.get("/alarms")
+@allow("owner")
 def list_alarms(
     stored: TheProject,
     backend: TheBackend,
@@ -61,6 +64,7 @@ def list_alarms(
 
 
 @router.get("/alarms/{alarm_id}")
+@allow("owner")
 def get_alarm(alarm_id: int, stored: TheProject, backend: TheBackend, lang: Language = "en") -> Response:
     """One alarm, with its trail and its deliveries."""
     with backend.pool.connection() as conn:
@@ -68,29 +72,34 @@ def get_alarm(alarm_id: int, stored: TheProject, backend: TheBackend, lang: Lang
 
 
 @router.post("/alarms/{alarm_id}/acknowledge")
+@allow("supervisor")
 def acknowledge(
     alarm_id: int, stored: TheProject, backend: TheBackend, caller: Caller, body: Acknowledgement | None = None
 ) -> Response:
-    return _act(backend, stored, alarm_id, caller, lambda at: at.acknowledge(body.note if body else None))
+    return _act(backend, stored, alarm_id, caller.actor, lambda at: at.acknowledge(body.note if body else None))
 
 
 @router.post("/alarms/{alarm_id}/shelve")
+@allow("engineer")
 def shelve(alarm_id: int, stored: TheProject, backend: TheBackend, caller: Caller, body: Shelving) -> Response:
     until = body.until if body.until.tzinfo else body.until.replace(tzinfo=stored.project.site.zone)
-    return _act(backend, stored, alarm_id, caller, lambda at: at.shelve(until, body.reason))
+    return _act(backend, stored, alarm_id, caller.actor, lambda at: at.shelve(until, body.reason))
 
 
 @router.post("/alarms/{alarm_id}/unshelve")
+@allow("engineer")
 def unshelve(alarm_id: int, stored: TheProject, backend: TheBackend, caller: Caller) -> Response:
-    return _act(backend, stored, alarm_id, caller, Handler.unshelve)
+    return _act(backend, stored, alarm_id, caller.actor, Handler.unshelve)
 
 
 @router.post("/alarms/{alarm_id}/close")
+@allow("engineer")
 def close(alarm_id: int, stored: TheProject, backend: TheBackend, caller: Caller, body: Closing) -> Response:
-    return _act(backend, stored, alarm_id, caller, lambda at: at.close(body.disposition, body.note))
+    return _act(backend, stored, alarm_id, caller.actor, lambda at: at.close(body.disposition, body.note))
 
 
 @router.get("/routes")
+@allow("owner")
 def list_routes(stored: TheProject, backend: TheBackend) -> Response:
     """Whether alerts are getting through."""
     site = stored.project.site

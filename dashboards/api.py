@@ -5,13 +5,17 @@ from typing import Annotated, Literal
 
 import msgspec
 from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi.security import HTTPBearer
 from pydantic import BaseModel, ConfigDict, Field
 
+from dashboards.access.bodies import RECORDS
+from dashboards.access.callers import Caller
+from dashboards.access.guard import GuardedRoute, allow
+from dashboards.api_schema import RECORDS_BODY, REFUSALS, Receipt
 from dashboards.backend import TheBackend, TheProject
 from dashboards.record_files import as_sent, void_of
 from ingest.intake import Message
-from ingest.messages import MAX_MESSAGE_BYTES, OVER_LIMIT, holds_too_many
+from ingest.messages import OVER_LIMIT, holds_too_many
 from qa_rules.records import RECORD_TYPES
 from qa_rules.results import Json, Wording
 from qa_rules.text import Language, WordedError
@@ -20,33 +24,25 @@ from store.results import earlier_verdicts, read_counts, read_results
 from store.voids import Selection, StoredRecord, newest_stored, stored_after, void_records
 
 Kind = Literal["rig", "finished", "inspection", "jack", "lock_off", "load"]
-Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
-def require_token(credentials: Bearer, backend: TheBackend) -> str:
-    """Returns who is calling."""
-    if credentials is None or not backend.accepts(credentials.credentials):
-        raise HTTPException(401, "Send a valid token as `Authorization: Bearer TOKEN`.", {"WWW-Authenticate": "Bearer"})
-    return "admin"
+def token_router(prefix: str = "/api/v1/projects/{project}") -> APIRouter:
+    described = Depends(HTTPBearer(auto_error=False))  # For the OpenAPI document. The route itself checks the token.
+    return APIRouter(prefix=prefix, route_class=GuardedRoute, dependencies=[described], responses=REFUSALS)
 
 
-Caller = Annotated[str, Depends(require_token)]
+async def _body(request: Request) -> bytes:
+    return await request.body()
 
 
-async def _limited_body(request: Request) -> bytes:
-    body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > MAX_MESSAGE_BYTES:
-            raise HTTPException(413, OVER_LIMIT.en)
-    return bytes(body)
+RawBody = Annotated[bytes, Depends(_body)]
+
+router = token_router()
 
 
-router = APIRouter(prefix="/api/v1/projects/{project}", dependencies=[Depends(require_token)])
-
-
-@router.post("/records")
-def post_records(stored: TheProject, body: Annotated[bytes, Depends(_limited_body)], backend: TheBackend) -> Response:
+@router.post("/records", response_model=Receipt, openapi_extra=RECORDS_BODY)
+@allow("supervisor", RECORDS)
+def post_records(stored: TheProject, body: RawBody, backend: TheBackend) -> Response:
     """Store a record, a list of records, or `{"seq": 17, "records": [...]}`. Answers after the commit."""
     if holds_too_many(body):
         raise HTTPException(413, OVER_LIMIT.en)
@@ -57,6 +53,7 @@ def post_records(stored: TheProject, body: Annotated[bytes, Depends(_limited_bod
 
 
 @router.get("/records")
+@allow("owner")
 def get_records(
     stored: TheProject,
     backend: TheBackend,
@@ -85,6 +82,7 @@ class Voiding(BaseModel):
 
 
 @router.post("/records/void")
+@allow("engineer")
 def post_void(stored: TheProject, backend: TheBackend, caller: Caller, body: Voiding) -> Response:
     """Void one record by its `id`, or all of a `kind` with times `from` and `to`, both included."""
     anchor_key, selection = anchor_key_of(body.anchor, stored), _selection(body, stored)
@@ -92,7 +90,7 @@ def post_void(stored: TheProject, backend: TheBackend, caller: Caller, body: Voi
         if body.id and not newest_stored(conn, anchor_key, selection, 1):
             raise HTTPException(404, "The anchor has no record with that id.")
         try:
-            voided = void_records(conn, anchor_key, selection, caller, body.reason)
+            voided = void_records(conn, anchor_key, selection, caller.actor, body.reason)
         except WordedError as error:
             raise HTTPException(422, str(error)) from None
     backend.wake()
@@ -130,6 +128,7 @@ def _described(record: StoredRecord, anchor: str, stored: StoredProject) -> Json
 
 
 @router.get("/results")
+@allow("owner")
 def get_results(stored: TheProject, backend: TheBackend, anchor: str | None = None, lang: Language = "en") -> Response:
     """The results document, for the project or for one anchor."""
     if anchor is not None:
@@ -139,6 +138,7 @@ def get_results(stored: TheProject, backend: TheBackend, anchor: str | None = No
 
 
 @router.get("/history")
+@allow("owner")
 def get_history(stored: TheProject, backend: TheBackend, anchor: str, lang: Language = "en") -> Response:
     """What an anchor was judged to be under each earlier design or set of limits, newest first."""
     wording = Wording(lang, stored.project.site.zone)
@@ -152,6 +152,7 @@ def get_history(stored: TheProject, backend: TheBackend, anchor: str, lang: Lang
 
 
 @router.get("/counts")
+@allow("owner")
 def get_counts(stored: TheProject, backend: TheBackend) -> Response:
     """Stored records by kind, rejected records, and anchors waiting to be checked."""
     with backend.pool.connection() as conn:

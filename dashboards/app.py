@@ -5,39 +5,58 @@ import logging
 from importlib.metadata import version
 
 import psycopg
-from fastapi import FastAPI, Request
+from fastapi import APIRouter, FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.gzip import GZipMiddleware
 from fastapi.responses import JSONResponse
+from starlette.types import ASGIApp
 
-from dashboards import alarm_api, api, import_api
+from dashboards import alarm_api, api, import_api, metrics
+from dashboards.access.guard import GuardedRoute, allow, check_routes
+from dashboards.access.headers import with_security_headers
 from dashboards.backend import Backend, TheBackend
 from dashboards.pages.routes import add_pages
-from store.health import backlog
+from store.database import clock
 
 logger = logging.getLogger(__name__)
 
+_public = APIRouter(route_class=GuardedRoute)
+
+
+class _Application(FastAPI):
+    def build_middleware_stack(self) -> ASGIApp:
+        """Added as middleware, the headers would be missing from the answer to a crash."""
+        return with_security_headers(super().build_middleware_stack())
+
 
 def create_app(backend: Backend) -> FastAPI:
-    # FastAPI's documentation pages load their scripts from the internet, which a site may not have.
-    app = FastAPI(title="Tieback", version=version("tieback"), docs_url=None, redoc_url=None)
+    # FastAPI's own routes are not guarded, and its documentation pages load their scripts from the internet.
+    app = _Application(title="Tieback", version=version("tieback"), openapi_url=None)
     app.state.backend = backend
     app.state.closing = asyncio.Event()
     app.add_middleware(GZipMiddleware, compresslevel=5)
     app.add_exception_handler(psycopg.Error, _database_unavailable)
-    app.include_router(api.router)
-    app.include_router(alarm_api.router)
-    app.include_router(import_api.router)
     app.add_exception_handler(RequestValidationError, _bad_request)
-    app.get("/healthz")(_health)
+    for router in (api.router, alarm_api.router, import_api.router, metrics.router, _public):
+        app.include_router(router)
     add_pages(app)
+    check_routes(app)
     return app
 
 
-def _health(backend: TheBackend) -> dict[str, object]:
+@_public.get("/healthz")
+@allow("anyone")
+def health(backend: TheBackend) -> dict[str, str]:
     """200 while the database answers."""
     with backend.pool.connection() as conn:
-        return {"status": "ok", **backlog(conn)._asdict()}
+        clock(conn)
+    return {"status": "ok"}
+
+
+@_public.get("/openapi.json", include_in_schema=False)
+@allow("anyone")
+def openapi(request: Request) -> JSONResponse:
+    return JSONResponse(request.app.openapi())
 
 
 def _bad_request(_request: Request, error: Exception) -> JSONResponse:

@@ -46,12 +46,12 @@ class Backend:
         return hmac.compare_digest(token.encode(errors="replace"), self.admin_token.encode())
 
 
-def _backend(request: Request) -> Backend:
+def backend_of(request: Request) -> Backend:
     backend: Backend = request.app.state.backend
     return backend
 
 
-TheBackend = Annotated[Backend, Depends(_backend)]
+TheBackend = Annotated[Backend, Depends(backend_of)]
 
 
 def _project(project: str, backend: TheBackend) -> StoredProject:

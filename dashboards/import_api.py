@@ -3,12 +3,17 @@
 from base64 import b64encode
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response
+from fastapi import Depends, HTTPException, Query, Response
 from pydantic import BaseModel, ConfigDict
 
-from dashboards.api import Caller, json_response, require_token
+from dashboards.access.bodies import FILE
+from dashboards.access.callers import Caller
+from dashboards.access.guard import allow
+from dashboards.access.traffic import FILE_WORK
+from dashboards.api import RawBody, json_response, token_router
+from dashboards.api_schema import FILE_BODY, FILE_CONTENT
 from dashboards.backend import TheBackend, TheProject
-from dashboards.file_transfer import ONE_FILE_AT_A_TIME, import_given, limited_stream, original_response
+from dashboards.file_transfer import import_given, original_response
 from ingest.files.options import DateOrder, DecimalMark, Options, TableKind, pairs_of
 from ingest.files.outcome import FileError
 from ingest.imports.documents import import_document, outcome_document, refusal_document, report_document
@@ -24,7 +29,7 @@ from store.vendor_payloads import vendor_payloads_after
 
 PAGE_SIZE = 100
 
-router = APIRouter(prefix="/api/v1/projects/{project}", dependencies=[Depends(require_token)])
+router = token_router()
 
 
 class Upload(BaseModel):
@@ -63,13 +68,6 @@ def _pairs(texts: list[str], mistake: str, *, keyed_by_heading: bool) -> dict[st
         raise HTTPException(422, mistake) from None
 
 
-async def _file_body(request: Request) -> bytes:
-    try:
-        return b"".join([chunk async for chunk in limited_stream(request)])
-    except FileError as error:
-        raise HTTPException(413, str(error)) from None
-
-
 def _import(stored: TheProject, backend: TheBackend, number: int) -> Import:
     with backend.pool.connection() as conn:
         found = find_import(conn, stored.project.site.id, number)
@@ -81,19 +79,20 @@ def _import(stored: TheProject, backend: TheBackend, number: int) -> Import:
 TheImport = Annotated[Import, Depends(_import)]
 
 
-@router.post("/imports")
+@router.post("/imports", openapi_extra=FILE_BODY)
+@allow("supervisor", FILE, FILE_WORK)
 def post_import(
     stored: TheProject,
     backend: TheBackend,
     caller: Caller,
     upload: Annotated[Upload, Query()],
-    body: Annotated[bytes, Depends(_file_body)],
+    body: RawBody,
 ) -> Response:
     """Import the file that is the body. Answers after the commit, or with 422 and the option that would settle it."""
     site = stored.project.site
     given, wording = Given(upload.name, body, upload.options()), Wording(upload.lang, site.zone)
     try:
-        imported = import_given(backend, site.id, given, caller, dry_run=upload.dry_run)
+        imported = import_given(backend, site.id, given, caller.actor, dry_run=upload.dry_run)
     except FileError as error:
         response = json_response(refusal_document(upload.name, error, wording))
         response.status_code = 422
@@ -102,6 +101,7 @@ def post_import(
 
 
 @router.get("/imports")
+@allow("owner")
 def get_imports(stored: TheProject, backend: TheBackend, page: Annotated[int, Query(ge=1, le=10**9)] = 1) -> Response:
     """Newest first, 100 a page, voided ones too."""
     site = stored.project.site
@@ -112,6 +112,7 @@ def get_imports(stored: TheProject, backend: TheBackend, page: Annotated[int, Qu
 
 
 @router.get("/imports/{number}")
+@allow("owner")
 def get_import(stored: TheProject, backend: TheBackend, found: TheImport, lang: Language = "en") -> Response:
     """How the file was understood, and what became of each line."""
     wording = Wording(lang, stored.project.site.zone)
@@ -120,7 +121,8 @@ def get_import(stored: TheProject, backend: TheBackend, found: TheImport, lang: 
     return json_response(import_document(found, wording) | report_document(report, wording))
 
 
-@router.get("/imports/{number}/original")
+@router.get("/imports/{number}/original", response_class=Response, responses={200: {"content": FILE_CONTENT}})
+@allow("owner")
 def get_original(backend: TheBackend, found: TheImport) -> Response:
     """The file, byte for byte."""
     return original_response(backend, found.file)
@@ -133,13 +135,14 @@ class Reason(BaseModel):
 
 
 @router.post("/imports/{number}/void")
+@allow("engineer", work=FILE_WORK)
 def post_import_void(
     stored: TheProject, backend: TheBackend, caller: Caller, found: TheImport, body: Reason
 ) -> Response:
     """Void it as a whole. Records that another import or a device also supplied are `kept`."""
-    with ONE_FILE_AT_A_TIME, backend.pool.connection() as conn:
+    with backend.pool.connection() as conn:
         try:
-            voided = void_import(conn, stored.project.site.id, found, caller, body.reason)
+            voided = void_import(conn, stored.project.site.id, found, caller.actor, body.reason)
         except WordedError as error:
             raise HTTPException(422, str(error)) from None
     backend.wake()
@@ -147,6 +150,7 @@ def post_import_void(
 
 
 @router.get("/payloads")
+@allow("owner")
 def get_payloads(
     stored: TheProject,
     backend: TheBackend,

@@ -1,91 +1,81 @@
-"""The routes that need no session: signing in and out, and choosing a language."""
+"""The routes that need no session: signing in, and choosing a language."""
 
-from datetime import UTC, datetime, timedelta
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
 from typing import Annotated
-from urllib.parse import parse_qsl
 
-from fastapi import APIRouter, HTTPException, Query, Request, Response
+from fastapi import Depends, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
-from dashboards.backend import Backend, TheBackend
+from dashboards.access.callers import address_of
+from dashboards.access.guard import allow
+from dashboards.access.refusal import Refusal
+from dashboards.access.signing_in import session_by_password, session_by_token
+from dashboards.access.traffic import PASSWORD
+from dashboards.backend import TheBackend, backend_of
 from dashboards.pages import language, links
-from dashboards.pages.page_route import PageRoute
-from dashboards.pages.rendering import page
-from dashboards.pages.session import LIFETIME, Sessions
-from qa_rules.text import Language
+from dashboards.pages.engineer.forms import read_form
+from dashboards.pages.session import FORM_TOKEN, SESSION, VISITOR, cookie_name, cookie_of, is_form_of, set_cookie
+from dashboards.pages.sign_in_page import sign_in_page
+from dashboards.pages.signed_in import page_router
+from qa_rules.text import Language, Text
+from store.sessions import LIFETIME, end_session
 
-MAX_FORM_BYTES = 16_384
 LANGUAGE_LIFETIME = timedelta(days=365)
+
+_BAD_TOKEN = Text("That token is not valid.", "令牌无效。")
+_BAD_PASSWORD = Text("The name or the password is wrong.", "用户名或密码错误。")
+_NOT_OURS = Text("This form has lapsed, or cookies are off. Try again.", "表单已失效或浏览器禁用了 Cookie，请重试。")
 
 Back = Annotated[str, Query(alias="next")]
 
-router = APIRouter(route_class=PageRoute, include_in_schema=False)
-
-
-async def require_session(request: Request, backend: TheBackend) -> str:
-    """Returns who is signed in."""
-    sessions = Sessions(backend.admin_token)
-    if not sessions.is_valid(request.cookies.get(sessions.cookie_name, ""), datetime.now(UTC)):
-        raise HTTPException(401)
-    return "admin"
-
-
-def form_token(request: Request, backend: Backend) -> str:
-    """What every form of this session must send back."""
-    sessions = Sessions(backend.admin_token)
-    return sessions.form_token(request.cookies.get(sessions.cookie_name, ""))
-
-
-async def read_form(request: Request, max_bytes: int = MAX_FORM_BYTES) -> dict[str, str]:
-    body = bytearray()
-    async for chunk in request.stream():
-        body += chunk
-        if len(body) > max_bytes:
-            raise HTTPException(413)
-    return dict(parse_qsl(body.decode(errors="replace"), keep_blank_values=True))
+router = page_router()
 
 
 @router.get("/login")
+@allow("anyone")
 def sign_in_by_link(request: Request, backend: TheBackend, token: str | None = None, back: Back = "/") -> Response:
-    return page(request, "sign_in.html") if token is None else _sign_in(request, backend, token, back)
+    if token is None:
+        return sign_in_page(request, 200, back)
+    return _sign_in(request, partial(session_by_token, backend, token.strip()), back, by_token=True)
 
 
 @router.post("/login")
-async def sign_in_by_form(request: Request, backend: TheBackend) -> Response:
-    form = await read_form(request)
-    return _sign_in(request, backend, form.get("token", ""), form.get("next", "/"))
-
-
-@router.post("/logout")
-def sign_out(request: Request, backend: TheBackend) -> Response:
-    """A form on another site signs nobody out: it comes without the cookie, or the browser says whose it is."""
-    response, name = RedirectResponse("/login", 303), Sessions(backend.admin_token).cookie_name
-    if name in request.cookies and request.headers.get("sec-fetch-site") not in ("cross-site", "same-site"):
-        response.delete_cookie(name)
-    return response
+@allow("anyone", work=PASSWORD)
+def sign_in_by_form(
+    request: Request, backend: TheBackend, form: Annotated[dict[str, str], Depends(read_form)]
+) -> Response:
+    back, name, token = form.get("next", "/"), form.get("name", ""), form.get("token", "").strip()
+    if not is_form_of(cookie_of(request, VISITOR), form.get(FORM_TOKEN, "")):
+        return sign_in_page(request, 403, back, _NOT_OURS, by_token=bool(token))
+    if token:
+        return _sign_in(request, partial(session_by_token, backend, token), back, by_token=True)
+    return _sign_in(request, partial(session_by_password, backend, name, form.get("password", "")), back, name)
 
 
 @router.get("/language/{chosen}")
+@allow("anyone")
 def choose_language(request: Request, chosen: Language, back: Back = "/") -> Response:
-    return _go_on_with_cookie(request, back, language.COOKIE, chosen, LANGUAGE_LIFETIME)
+    response = RedirectResponse(links.local(back), 303)
+    set_cookie(request, response, language.COOKIE, chosen, LANGUAGE_LIFETIME)
+    return response
 
 
-def _sign_in(request: Request, backend: Backend, token: str, back: str) -> Response:
-    if not backend.accepts(token.strip()):
-        return page(request, "sign_in.html", 401, refused=True, here=links.local(back))
-    sessions = Sessions(backend.admin_token)
-    return _go_on_with_cookie(request, back, sessions.cookie_name, sessions.begin(datetime.now(UTC)), LIFETIME)
-
-
-def _go_on_with_cookie(request: Request, url: str, name: str, value: str, lifetime: timedelta) -> Response:
-    response = RedirectResponse(links.local(url), 303)
-    # Lax and not strict, or a link in an alert would open signed out.
-    response.set_cookie(
-        name,
-        value,
-        max_age=int(lifetime.total_seconds()),
-        httponly=True,
-        samesite="lax",
-        secure=request.url.scheme == "https",
-    )
+def _sign_in(
+    request: Request, begin: Callable[[str], str | None], back: str, name: str = "", by_token: bool = False
+) -> Response:
+    try:
+        cookie = begin(address_of(request))
+    except Refusal as refusal:
+        response = sign_in_page(request, refusal.status_code, back, refusal.why, name, by_token)
+        response.headers.update(refusal.headers or {})
+        return response
+    if cookie is None:
+        return sign_in_page(request, 401, back, _BAD_TOKEN if by_token else _BAD_PASSWORD, name, by_token)
+    if replaced := cookie_of(request, SESSION):
+        with backend_of(request).pool.connection() as conn:
+            end_session(conn, replaced)
+    response = RedirectResponse(links.local(back), 303)
+    set_cookie(request, response, cookie_name(request, SESSION), cookie, LIFETIME)
     return response

@@ -31,7 +31,7 @@ def own_url(request: Request) -> str:
     if page_url := getattr(request.state, "page_url", None):
         return str(page_url)
     path, query = quote(request.scope["path"]), request.scope["query_string"].decode("latin-1")
-    if path == "/login":
+    if path in ("/login", "/logout"):
         return "/"
     return f"{path}?{query}" if query else path
 

@@ -1,44 +1,61 @@
-"""What all pages have in common: their headers, and failing as a page where the API would answer in JSON."""
+"""What all pages have in common: a session in place of a token, and failing as a page and not in JSON."""
 
 import logging
-from collections.abc import Callable, Coroutine
-from typing import Any
+from contextlib import suppress
 
 import psycopg
 from fastapi import HTTPException, Request, Response
-from fastapi.routing import APIRoute
+from fastapi.exceptions import RequestValidationError
 
+from dashboards.access.bodies import RECORDS, received
+from dashboards.access.guard import GuardedRoute, Handle
+from dashboards.access.refusal import Refusal
+from dashboards.pages import links
+from dashboards.pages.engineer.forms import read_form
 from dashboards.pages.rendering import page
+from dashboards.pages.session import learn_cookie_names, signed_in_as
+from dashboards.pages.sign_in_page import sign_in_page
+from qa_rules.text import Text
+from store.sessions import Identity
 
 logger = logging.getLogger(__name__)
 
-HEADERS = {
-    "Content-Security-Policy": (
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
-    ),
-    "Referrer-Policy": "no-referrer",
-    "X-Content-Type-Options": "nosniff",
-    "Cache-Control": "no-store",
-}
-_ERROR_PAGES = {401: "sign_in.html", 404: "not_found.html"}
+_BAD_ADDRESS = Text("This address is incomplete or mistyped.", "网址不完整或有误。")
 
 
-class PageRoute(APIRoute):
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+class PageRoute(GuardedRoute):
+    async def identify(self, request: Request) -> Identity | None:
+        return await signed_in_as(request)
+
+    def get_route_handler(self) -> Handle:
         handle = super().get_route_handler()
 
         async def handle_as_page(request: Request) -> Response:
             try:
-                response = await handle(request)
+                await learn_cookie_names(request)
+                return await handle(request)
+            except Refusal as refusal:
+                response = page(request, "refused.html", refusal.status_code, why=refusal.why, code=refusal.status_code)
+                response.headers.update(refusal.headers or {})
+                return response
+            except RequestValidationError:
+                return page(request, "refused.html", 422, why=_BAD_ADDRESS, code=422)
             except HTTPException as error:
-                if error.status_code not in _ERROR_PAGES:
-                    raise
-                response = page(request, _ERROR_PAGES[error.status_code], error.status_code)
+                if error.status_code == 401:
+                    return sign_in_page(request, 401, links.own_url(request))
+                if error.status_code == 404:
+                    return page(request, "not_found.html", 404)
+                raise
             except psycopg.Error as error:
                 logger.warning("The database did not answer for a page: %s", error)
-                response = page(request, "unavailable.html", 503)
-            response.headers.update(HEADERS)
-            return response
+                return await self._unavailable(request)
 
         return handle_as_page
+
+    async def _unavailable(self, request: Request) -> Response:
+        """Where not even the session could be looked up, records that were typed go back to be sent again."""
+        if self.access.body is RECORDS and not hasattr(request.state, "identity"):
+            with suppress(Refusal):
+                async with received(request, RECORDS) as whole:
+                    return page(request, "engineer/send_again.html", 503, fields=await read_form(whole))
+        return page(request, "unavailable.html", 503)

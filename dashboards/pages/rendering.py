@@ -12,10 +12,13 @@ from fastapi.responses import HTMLResponse
 
 from dashboards.pages import links, words
 from dashboards.pages.language import language_of
+from dashboards.pages.session import SESSION, cookie_of, form_token
 from qa_rules.project import Site
 from qa_rules.rulebook import RULES
 from store.database import Connection, clock
 from store.health import Backlog
+from store.sessions import Identity
+from store.users import Role
 from store.watch import ingest_alive_at
 
 FOLDER = Path(__file__).parent
@@ -57,7 +60,18 @@ _templates.globals.update(links=links, words=words, RULES=RULES, RELEASE=RELEASE
 def page(request: Request, template: str, status: int = 200, site: Site | None = None, **context: object) -> Response:
     voice = words.Voice(language_of(request), site.zone if site else UTC)
     frame = {"say": voice, "site": site, "here": links.own_url(request), "etag": "", "unchecked": 0, "deaf": None}
-    return HTMLResponse(_templates.get_template(template).render(frame | context), status)
+    user, own_token = _viewer(request)
+
+    def may(role: Role) -> bool:
+        return bool(user and site and user.may_act_as(role, site.id))
+
+    viewer = {"user": user, "own_token": own_token, "may": may}
+    return HTMLResponse(_templates.get_template(template).render(frame | viewer | context), status)
+
+
+def _viewer(request: Request) -> tuple[Identity | None, str]:
+    user: Identity | None = getattr(request.state, "identity", None)
+    return user, form_token(cookie_of(request, SESSION)) if user else ""
 
 
 def live_page(
@@ -75,7 +89,9 @@ def live_page(
     and is called only when that has changed. A stream keeps the tag that it last sent in `request.state.shown`.
     """
     unchecked = backlog.pending if (backlog.oldest_pending_s or 0) > BEHIND_AFTER_S else 0
-    shown = msgspec.msgpack.encode((RELEASE, template, language_of(request), site, view, unchecked, deaf))
+    shown = msgspec.msgpack.encode(
+        (RELEASE, template, language_of(request), _viewer(request), site, view, unchecked, deaf)
+    )
     etag = f'W/"{blake2b(shown, digest_size=12).hexdigest()}"'
     if etag == getattr(request.state, "shown", request.headers.get("if-none-match")):
         response = Response(status_code=304)

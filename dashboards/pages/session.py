@@ -1,34 +1,56 @@
-"""Staying signed in. The cookie is an expiry time signed with the token, so a new token ends every session."""
+"""A browser's cookies, and the token that its forms must send back."""
 
 import hmac
-from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import timedelta
+from hashlib import sha256
 
-LIFETIME = timedelta(days=30)
+from fastapi import Request, Response
+
+from dashboards.access.callers import looked_up
+from dashboards.backend import backend_of
+from store.database import installation_id
+from store.sessions import Identity, session_holder
+
+FORM_TOKEN = "form_token"
+SESSION, VISITOR = "session", "visitor"
+"""The second ties the sign-in form to a browser that has no session yet."""
 
 
-@dataclass(frozen=True)
-class Sessions:
-    token: str = field(repr=False)
+async def learn_cookie_names(request: Request) -> None:
+    """Cookies ignore the port, so two services on one machine need different names."""
+    if request.app.state.cookie_suffix is None:
+        installation = await looked_up(request, installation_id)
+        request.app.state.cookie_suffix = sha256(installation.encode()).hexdigest()[:8]
 
-    @property
-    def cookie_name(self) -> str:
-        """Cookies ignore the port, so two services on one machine need different names."""
-        return f"tieback_{self._signature('cookie name')[:8]}"
 
-    def begin(self, now: datetime) -> str:
-        expiry = str(int((now + LIFETIME).timestamp()))
-        return f"{expiry}.{self._signature(expiry)}"
+def cookie_name(request: Request, kind: str) -> str:
+    """With the prefix, a browser lets neither a neighbouring host nor plain HTTP set it."""
+    return f"{'__Host-' if _is_secure(request) else ''}tieback_{kind}_{request.app.state.cookie_suffix}"
 
-    def is_valid(self, cookie: str, now: datetime) -> bool:
-        expiry, _, signature = cookie.partition(".")
-        if not (cookie.isascii() and expiry.isdigit()):
-            return False
-        return hmac.compare_digest(signature, self._signature(expiry)) and now.timestamp() < int(expiry)
 
-    def form_token(self, cookie: str) -> str:
-        """Another site can make a browser send its cookie, but cannot read this from a page."""
-        return self._signature(f"form of {cookie}")
+def cookie_of(request: Request, kind: str) -> str:
+    return request.cookies.get(cookie_name(request, kind), "")
 
-    def _signature(self, message: str) -> str:
-        return hmac.new(self.token.encode(), message.encode(), "sha256").hexdigest()
+
+def set_cookie(request: Request, response: Response, name: str, value: str, lifetime: timedelta) -> None:
+    # Lax and not strict, or a link in an alert would open signed out.
+    seconds = int(lifetime.total_seconds())
+    response.set_cookie(name, value, max_age=seconds, httponly=True, samesite="lax", secure=_is_secure(request))
+
+
+async def signed_in_as(request: Request) -> Identity | None:
+    cookie, admin_token = cookie_of(request, SESSION), backend_of(request).admin_token
+    return await looked_up(request, lambda conn: session_holder(conn, cookie, admin_token)) if cookie else None
+
+
+def form_token(cookie: str) -> str:
+    """Another site can make a browser send its cookie, but cannot read this from a page."""
+    return hmac.new(cookie.encode(errors="replace"), b"form", "sha256").hexdigest()
+
+
+def is_form_of(cookie: str, sent: str) -> bool:
+    return bool(cookie) and hmac.compare_digest(sent.encode(errors="replace"), form_token(cookie).encode())
+
+
+def _is_secure(request: Request) -> bool:
+    return bool(request.scope["scheme"] == "https")

@@ -1,19 +1,26 @@
-"""What every page behind the sign-in starts from."""
+"""What every page starts from."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from fastapi import APIRouter, Depends, HTTPException
+from fastapi import APIRouter, HTTPException
+from starlette.convertors import IntegerConvertor, register_url_convertor
 
 from dashboards.backend import Backend
-from dashboards.pages.entrance import require_session
 from dashboards.pages.page_route import PageRoute
 from store.database import Connection, snapshot
 from store.projects import UnknownProject
 
 
-def signed_in_router() -> APIRouter:
-    return APIRouter(route_class=PageRoute, include_in_schema=False, dependencies=[Depends(require_session)])
+class _RowId(IntegerConvertor):
+    regex = "[0-9]{1,18}"  # Python refuses to read a number of thousands of digits.
+
+
+register_url_convertor("row_id", _RowId())
+
+
+def page_router() -> APIRouter:
+    return APIRouter(route_class=PageRoute, include_in_schema=False)
 
 
 @contextmanager

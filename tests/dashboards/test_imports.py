@@ -79,8 +79,6 @@ def test_a_file_over_the_limit_is_refused_before_it_is_sent(desk, web_url, monke
         assert link.recv(100).startswith(b"HTTP/1.1 413")
 
     monkeypatch.setattr(text, "MAX_FILE_BYTES", 50)
-    address, bearer = f"/api/v1{desk.path}/imports?name=a.csv", {"Authorization": f"Bearer {TOKEN}"}
-    assert desk.client.post(address, content=iter([TABLE]), headers=bearer).status_code == 413
     assert "Over the limit" in mistakes(upload(desk))["file"][0]
 
 

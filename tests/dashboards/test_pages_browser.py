@@ -216,7 +216,7 @@ def test_signing_in_again_leads_back_to_the_page(visit, service, project):
         for token in ("mistyped", service.admin_token):
             page.get_by_label("Token").fill(token)
             with page.expect_navigation():
-                page.get_by_role("button", name="Sign in").click()
+                page.get_by_role("button", name="Use the token").click()
         expect(page).to_have_url(url)
         expect(page.locator("h1")).to_have_text("a/b")
         assert service.admin_token not in service.logs()

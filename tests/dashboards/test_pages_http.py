@@ -49,7 +49,7 @@ def send(client, *records):
 
 
 def test_nothing_is_shown_without_a_session(member):
-    member.post("/logout")
+    member.cookies.clear()
     for path in ("/", SITE, f"{SITE}/anchor?id=quiet", "/projects/no", "/login?token=", "/login?token=令牌"):
         response = member.get(path)
         assert response.status_code == 401

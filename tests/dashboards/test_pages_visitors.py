@@ -1,28 +1,9 @@
-"""Sessions, languages and redirects."""
-
-from datetime import UTC, datetime
+"""Languages and redirects."""
 
 import pytest
 
 from dashboards.pages.language import preferred
 from dashboards.pages.links import local
-from dashboards.pages.session import LIFETIME, Sessions
-
-NOW = datetime(2026, 3, 2, tzinfo=UTC)
-
-
-def test_a_session_ends_with_its_lifetime_or_its_token():
-    sessions = Sessions("token")
-    cookie = sessions.begin(NOW)
-    assert sessions.is_valid(cookie, NOW + LIFETIME / 2)
-    assert not sessions.is_valid(cookie, NOW + LIFETIME)
-    assert not Sessions("another").is_valid(cookie, NOW)
-
-
-@pytest.mark.parametrize("spoil", ["", "token", "9{}", "{}0", "²{}", "{}é"])
-def test_a_spoilt_cookie_is_no_session(spoil):
-    sessions = Sessions("token")
-    assert not sessions.is_valid(spoil.format(sessions.begin(NOW)), NOW)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from tieback.cli import backups, check, evidence, gateway, grafana, imports, manage, notify, report, rules, serve
+from tieback.cli import backups, check, evidence, gateway, grafana, imports, manage, notify, report, rules, serve, users
 from tieback.settings import SetupError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -31,6 +31,7 @@ app.command("import")(imports.import_files)
 app.add_typer(imports.imports, name="imports")
 app.add_typer(manage.project, name="project")
 app.add_typer(manage.device, name="device")
+app.add_typer(users.user, name="user")
 app.add_typer(grafana.grafana, name="grafana")
 app.add_typer(notify.notify, name="notify")
 

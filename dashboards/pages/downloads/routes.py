@@ -6,9 +6,11 @@ from urllib.parse import quote
 
 from fastapi import HTTPException, Query, Request, Response
 
+from dashboards.access.guard import allow
+from dashboards.access.traffic import REPORT
 from dashboards.backend import Backend, TheBackend
 from dashboards.pages.rendering import page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.signed_in import page_router, reading
 from dashboards.reports import request as reports
 from dashboards.reports.content import Format, ReportError
 from dashboards.reports.making import KINDS, read_report, write_report
@@ -22,15 +24,17 @@ MEDIA_TYPES: dict[Format, str] = {
 MOST_SUGGESTED = 1000
 """A longer list of anchors is slow to load on a phone, and their ids can still be typed."""
 
-router = signed_in_router()
+router = page_router()
 
 
 @router.get("/projects/{project_id}/reports")
+@allow("owner")
 def offer(request: Request, backend: TheBackend, project_id: str) -> Response:
     return _offer(request, backend, project_id)
 
 
 @router.get("/projects/{project_id}/reports/{name}")
+@allow("owner", work=REPORT)
 def download(
     request: Request,
     backend: TheBackend,

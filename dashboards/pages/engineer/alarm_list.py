@@ -4,17 +4,18 @@ from typing import NamedTuple
 
 from fastapi import Request, Response
 
+from dashboards.access.guard import allow
 from dashboards.backend import TheBackend
 from dashboards.pages.engineer.forms import Blank
 from dashboards.pages.engineer.paging import PageNumber, Paging
 from dashboards.pages.rendering import live_page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.signed_in import page_router, reading
 from qa_rules.alarm_states import DISPOSITION_NAMES, STATE_NAMES, State, TrackedAlarm
 from qa_rules.findings import ALARMING
 from qa_rules.rulebook import RULES
 from qa_rules.text import Text
 from store.alarms import AlarmFilter, alarm_counts, alarmed_rules, read_alarms
-from store.health import backlog
+from store.metrics import project_backlog
 from store.routes import RouteHealth, route_health
 
 PAGE_SIZE = 25
@@ -26,7 +27,7 @@ STATES = {
     "ended": Text("Ended", "已结束"),
 }
 
-router = signed_in_router()
+router = page_router()
 
 
 class Listed(NamedTuple):
@@ -53,6 +54,7 @@ class AlarmList(NamedTuple):
 
 
 @router.get("/projects/{project_id}/alarms")
+@allow("owner")
 def listing(
     request: Request,
     backend: TheBackend,
@@ -83,7 +85,7 @@ def listing(
             route_health(conn, project_id),
             form.token,
         )
-        return live_page(request, "engineer/alarms.html", view, backlog(conn), stored.project.site)
+        return live_page(request, "engineer/alarms.html", view, project_backlog(conn, project_id), stored.project.site)
 
 
 def _known(rule: str) -> str:

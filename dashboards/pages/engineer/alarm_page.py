@@ -6,20 +6,22 @@ from typing import NamedTuple
 from fastapi import HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 
+from dashboards.access.callers import Caller
+from dashboards.access.guard import allow, require_role
 from dashboards.addresses import site_url
 from dashboards.backend import Backend, TheBackend
 from dashboards.pages import links
 from dashboards.pages.engineer.alarm_list import Listed
 from dashboards.pages.engineer.forms import WHOLE, Blank, Form, Posted
 from dashboards.pages.rendering import live_page, page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.signed_in import page_router, reading
 from qa_rules.alarm_states import DISPOSITION_NAMES, Disposition, NotAllowed, TrackedAlarm
 from qa_rules.text import Text
 from store.alarm_actions import Handler
 from store.alarms import Event, TrailEntry, read_alarm, read_trail
 from store.database import Connection, clock
 from store.deliveries import Delivered, deliveries_of
-from store.health import backlog
+from store.metrics import project_backlog
 
 RESENT_WITHIN = timedelta(minutes=10)
 SHELVES = {
@@ -37,7 +39,7 @@ _ACTIONS: dict[str, Event] = {
     "close": "closed",
 }
 
-router = signed_in_router()
+router = page_router()
 
 
 class AlarmView(NamedTuple):
@@ -50,14 +52,20 @@ class AlarmView(NamedTuple):
     dispositions: dict[Disposition, Text] = DISPOSITION_NAMES
 
 
-@router.get("/projects/{project_id}/alarms/{alarm_id:int}")
+@router.get("/projects/{project_id}/alarms/{alarm_id:row_id}")
+@allow("owner")
 def show(request: Request, backend: TheBackend, form: Blank, project_id: str, alarm_id: int) -> Response:
     return _alarm_page(request, backend, form, project_id, alarm_id)
 
 
-@router.post("/projects/{project_id}/alarms/{alarm_id:int}")
-def act(request: Request, backend: TheBackend, form: Posted, project_id: str, alarm_id: int) -> Response:
+@router.post("/projects/{project_id}/alarms/{alarm_id:row_id}")
+@allow("supervisor")
+def act(
+    request: Request, backend: TheBackend, caller: Caller, form: Posted, project_id: str, alarm_id: int
+) -> Response:
     action = form.typed("action")
+    if action in _ACTIONS and action != "acknowledge":
+        require_role(caller, "engineer", project_id)
     if action not in _ACTIONS:
         form.refuse(WHOLE, Text("Choose what to do.", "请选择操作。"))
     with reading(backend) as conn:
@@ -129,4 +137,4 @@ def _alarm_page(request: Request, backend: Backend, form: Form, project_id: str,
         )
         if form.mistakes:  # Not live, or the next refresh would take them away.
             return page(request, "engineer/alarm.html", form.status, site, view=view)
-        return live_page(request, "engineer/alarm.html", view, backlog(conn), site)
+        return live_page(request, "engineer/alarm.html", view, project_backlog(conn, project_id), site)

@@ -1,13 +1,15 @@
 """The forms for entering records, and the page that shows what the rules made of them."""
 
 from datetime import UTC, datetime
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import psycopg
 from fastapi import HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
-from pydantic import AwareDatetime
+from pydantic import AwareDatetime, Field
 
+from dashboards.access.bodies import RECORDS
+from dashboards.access.guard import allow
 from dashboards.backend import Backend, TheBackend
 from dashboards.pages.engineer.anchor_choice import ask_for_anchor, key_of
 from dashboards.pages.engineer.entry import Entry
@@ -16,13 +18,14 @@ from dashboards.pages.engineer.forms import Blank, Form, Posted
 from dashboards.pages.engineer.record_lines import Line, line_of
 from dashboards.pages.links import section_url
 from dashboards.pages.rendering import live_page, page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.session import FORM_TOKEN
+from dashboards.pages.signed_in import page_router, reading
 from qa_rules.anchor_log import TRACK_KINDS
 from qa_rules.basis import Basis
 from qa_rules.findings import SEVERITY, Finding, Status
 from qa_rules.rulebook import RULES
 from qa_rules.text import Text
-from store.health import backlog
+from store.metrics import project_backlog
 from store.projects import UnknownProject
 from store.records import awaits_check
 from store.results import read_verdicts
@@ -30,7 +33,9 @@ from store.voids import Selection, live_extent, newest_stored
 
 RECORDS_SHOWN = 3
 
-router = signed_in_router()
+Moment = Annotated[AwareDatetime, Field(gt=datetime(1970, 1, 1, tzinfo=UTC), lt=datetime(9000, 1, 1, tzinfo=UTC))]
+
+router = page_router()
 
 
 class Outcome(NamedTuple):
@@ -48,6 +53,7 @@ class Outcome(NamedTuple):
 
 
 @router.get("/projects/{project_id}/enter")
+@allow("supervisor")
 def blank_form(
     request: Request, backend: TheBackend, form: Blank, project_id: str, anchor: str = "", kind: str = "inspection"
 ) -> Response:
@@ -55,6 +61,7 @@ def blank_form(
 
 
 @router.post("/projects/{project_id}/enter")
+@allow("supervisor", RECORDS)
 def enter(
     request: Request, backend: TheBackend, form: Posted, project_id: str, anchor: str = "", kind: str = "inspection"
 ) -> Response:
@@ -69,21 +76,23 @@ def enter(
     except UnknownProject:
         raise HTTPException(404) from None
     except psycopg.OperationalError:
-        return page(request, "engineer/send_again.html", 503, form=form)
+        fields = form.values if form.is_foreign else form.values | {FORM_TOKEN: form.token}
+        return page(request, "engineer/send_again.html", 503, fields=fields)
     backend.wake()
     span = {"since": entered.since.isoformat(), "until": entered.until.isoformat()}
     return RedirectResponse(section_url(project_id, "enter/result", anchor=anchor, kind=kind, **span), 303)
 
 
 @router.get("/projects/{project_id}/enter/result")
+@allow("supervisor")
 def outcome(
     request: Request,
     backend: TheBackend,
     project_id: str,
     anchor: str,
     kind: str,
-    since: AwareDatetime,
-    until: AwareDatetime,
+    since: Moment,
+    until: Moment,
 ) -> Response:
     if kind not in ENTERED_KINDS:
         raise HTTPException(404)
@@ -107,7 +116,7 @@ def outcome(
             [each for each in findings if _bears_on(kind, each.rule)],
             [each for each in findings if not _bears_on(kind, each.rule) and each.status != "pass" and not each.waived],
         )
-        return live_page(request, "engineer/entered.html", view, backlog(conn), stored.project.site)
+        return live_page(request, "engineer/entered.html", view, project_backlog(conn, project_id), stored.project.site)
 
 
 def _bears_on(kind: str, rule: str) -> bool:

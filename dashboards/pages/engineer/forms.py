@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Annotated
+from urllib.parse import parse_qsl
 
 from fastapi import Depends, Request
 
-from dashboards.backend import TheBackend
-from dashboards.pages.entrance import form_token, read_form, require_session
-from ingest.messages import MAX_MESSAGE_BYTES
+from dashboards.access.callers import Caller
+from dashboards.access.refusal import Refusal
+from dashboards.pages.session import FORM_TOKEN, SESSION, cookie_of, form_token
 from qa_rules.text import Text, WordedError
 
-TOKEN = "form_token"
+MAX_FIELDS = 1000
 WHOLE = "form"
 """Stands for a field's name where the mistake is no one field's."""
 
@@ -42,7 +43,7 @@ class Form:
         self.mistakes.setdefault(name, []).append(why)
 
     def check_token(self, sent: str) -> None:
-        if not hmac.compare_digest(sent.encode(), self.token.encode()):
+        if not hmac.compare_digest(sent.encode(errors="replace"), self.token.encode()):
             self.is_foreign = True
             self.refuse(WHOLE, _NOT_OURS)
 
@@ -60,16 +61,24 @@ class Form:
         return 403 if self.is_foreign else 422 if self.mistakes else 200
 
 
-def _blank(request: Request, backend: TheBackend, actor: Annotated[str, Depends(require_session)]) -> Form:
-    return Form(form_token(request, backend), actor)
+async def read_form(request: Request) -> dict[str, str]:
+    text = (await request.body()).decode(errors="replace")
+    try:
+        return dict(parse_qsl(text, keep_blank_values=True, max_num_fields=MAX_FIELDS))
+    except ValueError:
+        raise Refusal(413, Text("A form may have at most 1,000 fields.", "表单字段不得超过 1000 个。")) from None
+
+
+async def _blank(request: Request, caller: Caller) -> Form:
+    return Form(form_token(cookie_of(request, SESSION)), caller.actor)
 
 
 Blank = Annotated[Form, Depends(_blank)]
 
 
 async def _posted(request: Request, form: Blank) -> Form:
-    form.values = await read_form(request, MAX_MESSAGE_BYTES)
-    form.check_token(form.values.pop(TOKEN, ""))
+    form.values = await read_form(request)
+    form.check_token(form.values.pop(FORM_TOKEN, ""))
     return form
 
 

@@ -3,15 +3,17 @@
 from fastapi import HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 
+from dashboards.access.guard import allow
+from dashboards.access.traffic import FILE_WORK
 from dashboards.backend import Backend, TheBackend
-from dashboards.file_transfer import ONE_FILE_AT_A_TIME, original_response
+from dashboards.file_transfer import original_response
 from dashboards.pages.engineer.file_questions import answers_of
 from dashboards.pages.engineer.forms import Blank, Form, Posted
 from dashboards.pages.engineer.import_view import report_view
 from dashboards.pages.engineer.paging import PageNumber, Paging
 from dashboards.pages.links import section_url
 from dashboards.pages.rendering import page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.signed_in import page_router, reading
 from ingest.files.text import MAX_FILE_BYTES
 from ingest.imports.report import counted, read_report
 from ingest.imports.voiding import void_import
@@ -20,10 +22,11 @@ from store.imports import Import, find_import, import_count, newest_imports, sta
 
 PAGE_SIZE = 25
 
-router = signed_in_router()
+router = page_router()
 
 
 @router.get("/projects/{project_id}/imports")
+@allow("owner")
 def listing(request: Request, backend: TheBackend, form: Blank, project_id: str, number: PageNumber = 1) -> Response:
     return list_page(request, backend, form, project_id, number)
 
@@ -45,16 +48,18 @@ def list_page(request: Request, backend: Backend, form: Form, project_id: str, n
     )
 
 
-@router.get("/projects/{project_id}/imports/{import_id:int}")
+@router.get("/projects/{project_id}/imports/{import_id:row_id}")
+@allow("owner")
 def report(request: Request, backend: TheBackend, form: Blank, project_id: str, import_id: int) -> Response:
     return _report_page(request, backend, form, *_found(backend, project_id, import_id))
 
 
-@router.post("/projects/{project_id}/imports/{import_id:int}")
+@router.post("/projects/{project_id}/imports/{import_id:row_id}")
+@allow("engineer", work=FILE_WORK)
 def void(request: Request, backend: TheBackend, form: Posted, project_id: str, import_id: int) -> Response:
     site, found = _found(backend, project_id, import_id)
     if not form.mistakes:
-        with ONE_FILE_AT_A_TIME, backend.pool.connection() as conn, form.reading("reason"):
+        with backend.pool.connection() as conn, form.reading("reason"):
             void_import(conn, project_id, found, form.actor, form.typed("reason"))
     if form.mistakes:
         return _report_page(request, backend, form, site, found)
@@ -62,7 +67,8 @@ def void(request: Request, backend: TheBackend, form: Posted, project_id: str, i
     return RedirectResponse(section_url(project_id, f"imports/{import_id}"), 303)
 
 
-@router.get("/projects/{project_id}/imports/{import_id:int}/original")
+@router.get("/projects/{project_id}/imports/{import_id:row_id}/original")
+@allow("owner")
 def original(backend: TheBackend, project_id: str, import_id: int) -> Response:
     return original_response(backend, _found(backend, project_id, import_id)[1].file)
 

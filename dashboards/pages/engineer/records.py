@@ -7,22 +7,24 @@ from fastapi import HTTPException, Request, Response
 from fastapi.responses import StreamingResponse
 
 from dashboards import record_files
+from dashboards.access.guard import allow
 from dashboards.backend import TheBackend
 from dashboards.pages.engineer.anchor_choice import ask_for_anchor, key_of
 from dashboards.pages.engineer.fields import KINDS
 from dashboards.pages.engineer.paging import PageNumber, Paging
 from dashboards.pages.engineer.record_lines import line_of
 from dashboards.pages.rendering import page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.signed_in import page_router, reading
 from store.overview import anchor_record_counts
 from store.voids import Selection, newest_stored, void_counts
 
 PAGE_SIZE = 50
 
-router = signed_in_router()
+router = page_router()
 
 
 @router.get("/projects/{project_id}/records")
+@allow("owner")
 def listing(
     request: Request,
     backend: TheBackend,
@@ -60,6 +62,7 @@ def listing(
 
 
 @router.get("/projects/{project_id}/records.{suffix}")
+@allow("owner")
 def download(
     backend: TheBackend, project_id: str, suffix: str, anchor: str | None = None, kind: str | None = None
 ) -> Response:

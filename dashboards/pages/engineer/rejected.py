@@ -5,17 +5,18 @@ from typing import NamedTuple
 
 from fastapi import HTTPException, Request, Response
 
+from dashboards.access.guard import allow
 from dashboards.backend import TheBackend
 from dashboards.pages.engineer.paging import PageNumber, Paging
 from dashboards.pages.rendering import page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.signed_in import page_router, reading
 from qa_rules.text import Text
 from store.rejected import RejectedBytes, rejected_count, rejected_page, rejected_payload
 
 PAGE_SIZE = 25
 BYTES_SHOWN = 600
 
-router = signed_in_router()
+router = page_router()
 
 
 class Shown(NamedTuple):
@@ -31,6 +32,7 @@ class Shown(NamedTuple):
 
 
 @router.get("/projects/{project_id}/rejected")
+@allow("owner")
 def listing(request: Request, backend: TheBackend, project_id: str, number: PageNumber = 1) -> Response:
     with reading(backend) as conn:
         site = backend.projects.get(conn, project_id).project.site
@@ -39,7 +41,8 @@ def listing(request: Request, backend: TheBackend, project_id: str, number: Page
     return page(request, "engineer/rejected.html", site=site, paging=paging, rejected=[_shown(each) for each in found])
 
 
-@router.get("/projects/{project_id}/rejected/{rejected_id:int}")
+@router.get("/projects/{project_id}/rejected/{rejected_id:row_id}")
+@allow("owner")
 def download(backend: TheBackend, project_id: str, rejected_id: int) -> Response:
     with reading(backend) as conn:
         backend.projects.get(conn, project_id)

@@ -7,15 +7,19 @@ from fastapi.responses import RedirectResponse
 from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
+from dashboards.access.bodies import FILE_IN_A_FORM
+from dashboards.access.guard import allow
+from dashboards.access.traffic import FILE_WORK
 from dashboards.backend import Backend, TheBackend
-from dashboards.file_transfer import import_given, limited_stream
+from dashboards.file_transfer import import_given
 from dashboards.pages.engineer.file_questions import asked_by, options_of, other_questions
-from dashboards.pages.engineer.forms import TOKEN, WHOLE, Blank, Form, Posted
+from dashboards.pages.engineer.forms import WHOLE, Blank, Form, Posted
 from dashboards.pages.engineer.import_view import report_view
 from dashboards.pages.engineer.imports import list_page
 from dashboards.pages.links import section_url
 from dashboards.pages.rendering import page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.session import FORM_TOKEN
+from dashboards.pages.signed_in import page_router, reading
 from ingest.files.outcome import FileError
 from ingest.files.text import check_size
 from ingest.imports.importing import Given, NoRecords, plain_name
@@ -23,14 +27,13 @@ from qa_rules.text import Text
 from store.files import StoredFile, add_file, drop_stale_uploads, file_content, find_file
 from store.projects import StoredProject
 
-_WRAPPING_BYTES = 16_384
 _CHOOSE = Text("Choose a file", "请选择文件")
 _CHANGED = Text(
     "The project has changed since you looked. Check how the file is read now, and confirm again.",
     "预览之后项目已有变更，请重新核对后再确认。",
 )
 
-router = signed_in_router()
+router = page_router()
 
 
 async def _chosen_file(request: Request, form: Blank) -> tuple[str, bytes] | None:
@@ -39,13 +42,13 @@ async def _chosen_file(request: Request, form: Blank) -> tuple[str, bytes] | Non
         form.refuse("file", _CHOOSE)
         return None
     with form.reading("file"):
-        parser = MultiPartParser(request.headers, limited_stream(request, _WRAPPING_BYTES), max_files=1, max_fields=4)
+        parser = MultiPartParser(request.headers, request.stream(), max_files=1, max_fields=4)
         try:
             sent = await parser.parse()
         except MultiPartException:
             raise FileError("the file did not arrive whole; send it again", "文件未完整送达，请重新上传") from None
         try:
-            form.check_token(str(sent.get(TOKEN, "")))
+            form.check_token(str(sent.get(FORM_TOKEN, "")))
             file = sent.get("file")
             if isinstance(file, UploadFile) and file.filename:
                 check_size(file.size or 0)
@@ -57,6 +60,7 @@ async def _chosen_file(request: Request, form: Blank) -> tuple[str, bytes] | Non
 
 
 @router.post("/projects/{project_id}/imports")
+@allow("supervisor", FILE_IN_A_FORM, FILE_WORK)
 def upload(
     request: Request,
     backend: TheBackend,
@@ -74,13 +78,15 @@ def upload(
     return RedirectResponse(section_url(project_id, f"imports/uploads/{file_id}"), 303)
 
 
-@router.get("/projects/{project_id}/imports/uploads/{file_id:int}")
+@router.get("/projects/{project_id}/imports/uploads/{file_id:row_id}")
+@allow("supervisor", work=FILE_WORK)
 def preview(request: Request, backend: TheBackend, form: Blank, project_id: str, file_id: int) -> Response:
     """The options are in the address, so that an answer survives a reload or a change of language."""
     return _preview_page(request, backend, form, *_uploaded(backend, project_id, file_id))
 
 
-@router.post("/projects/{project_id}/imports/uploads/{file_id:int}")
+@router.post("/projects/{project_id}/imports/uploads/{file_id:row_id}")
+@allow("supervisor", work=FILE_WORK)
 def confirm(request: Request, backend: TheBackend, form: Posted, project_id: str, file_id: int) -> Response:
     stored, file, data = _uploaded(backend, project_id, file_id)
     if form.typed("version") != str(stored.version):

@@ -5,6 +5,7 @@ from datetime import timedelta
 from fastapi import HTTPException, Request, Response
 from fastapi.responses import RedirectResponse
 
+from dashboards.access.guard import allow
 from dashboards.backend import Backend, TheBackend
 from dashboards.pages.engineer import typed
 from dashboards.pages.engineer.anchor_choice import key_of
@@ -13,7 +14,7 @@ from dashboards.pages.engineer.forms import WHOLE, Blank, Form, Posted
 from dashboards.pages.engineer.record_lines import line_of
 from dashboards.pages.links import section_url
 from dashboards.pages.rendering import page
-from dashboards.pages.signed_in import reading, signed_in_router
+from dashboards.pages.signed_in import page_router, reading
 from qa_rules.project import Site
 from qa_rules.text import Text, WordedError
 from store.voids import Selection, live_extent, newest_stored, void_records
@@ -25,15 +26,17 @@ _CHANGED = Text(
     "该时段内的记录已有变化，请核对后重新提交。",
 )
 
-router = signed_in_router()
+router = page_router()
 
 
 @router.get("/projects/{project_id}/records/void")
+@allow("engineer")
 def review(request: Request, backend: TheBackend, form: Blank, project_id: str, anchor: str) -> Response:
     return _review_page(request, backend, form, project_id, anchor)
 
 
 @router.post("/projects/{project_id}/records/void")
+@allow("engineer")
 def void(request: Request, backend: TheBackend, form: Posted, project_id: str, anchor: str) -> Response:
     with reading(backend) as conn:
         stored = backend.projects.get(conn, project_id)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from fastapi import HTTPException, Query, Request, Response
 
+from dashboards.access.guard import allow
 from dashboards.backend import TheBackend
 from dashboards.pages.anchor_view import read_anchor
 from dashboards.pages.charts.depth import depth_charts
@@ -14,13 +15,14 @@ from dashboards.pages.charts.trend import Trace, trend_chart
 from dashboards.pages.load_cache import LoadCache
 from dashboards.pages.owner.trends_view import Choice, read_trends
 from dashboards.pages.rendering import live_page
-from dashboards.pages.signed_in import reading, signed_in_router
-from store.health import backlog
+from dashboards.pages.signed_in import page_router, reading
+from store.metrics import project_backlog
 
-router = signed_in_router()
+router = page_router()
 
 
 @router.get("/projects/{project_id}/anchor")
+@allow("owner")
 def anchor(
     request: Request, backend: TheBackend, project_id: str, anchor_id: Annotated[str, Query(alias="id")] = ""
 ) -> Response:
@@ -39,10 +41,11 @@ def anchor(
                 "load": load_chart(cache.series(conn, view.loads), basis, view.forecast),
             }
 
-        return live_page(request, "anchor.html", view, backlog(conn), stored.project.site, charts)
+        return live_page(request, "anchor.html", view, project_backlog(conn, project_id), stored.project.site, charts)
 
 
 @router.get("/projects/{project_id}/trends")
+@allow("owner")
 def trends(request: Request, backend: TheBackend, project_id: str) -> Response:
     cache: LoadCache = request.app.state.loads
     with reading(backend) as conn:
@@ -57,4 +60,4 @@ def trends(request: Request, backend: TheBackend, project_id: str) -> Response:
             ]
             return {"trend": trend_chart(traces, site.zone, log=choice.scale == "log", days=choice.days)}
 
-        return live_page(request, "owner/trends.html", view, backlog(conn), site, charts)
+        return live_page(request, "owner/trends.html", view, project_backlog(conn, project_id), site, charts)

@@ -75,8 +75,8 @@ async function refresh() {
   try {
     const response = await fetch(source, { headers: { "If-None-Match": etag }, signal: abort.signal });
     if (response.status === 503) return "database";
-    // A lapsed session and a removed anchor each have a page of their own.
-    if ([200, 401, 404].includes(response.status)) show(await response.text());
+    // A lapsed session, a lost role and a removed anchor each have a page of their own.
+    if ([200, 401, 403, 404].includes(response.status)) show(await response.text());
     else if (response.status !== 304) return "server";
     return "live";
   } catch {

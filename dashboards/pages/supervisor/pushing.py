@@ -13,30 +13,31 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 from fastapi.sse import format_sse_event
 
-from dashboards.backend import Backend
-from dashboards.pages.entrance import require_session
+from dashboards.access.traffic import ORDINARY, traffic
 
 logger = logging.getLogger(__name__)
 
 LOOK_EVERY_S = 1.0
 
 
-def pushed(request: Request, backend: Backend, render: Callable[[], Response]) -> Response:
+def pushed(request: Request, render: Callable[[], Response]) -> Response:
     """`render` gives a `live_page`. Each look sends `page` with its HTML, or `same`."""
-    events, headers = _events(request, backend, render), {"X-Accel-Buffering": "no", "Vary": "Accept-Encoding"}
+    events, headers = _events(request, render), {"X-Accel-Buffering": "no", "Vary": "Accept-Encoding"}
     if "gzip" in request.headers.get("accept-encoding", ""):
         events, headers = _compressed(events), headers | {"Content-Encoding": "gzip"}
     return StreamingResponse(events, headers=headers, media_type="text/event-stream")
 
 
-async def _events(request: Request, backend: Backend, render: Callable[[], Response]) -> AsyncIterator[bytes]:
+async def _events(request: Request, render: Callable[[], Response]) -> AsyncIterator[bytes]:
     """It simply ends on any trouble. The browser then asks for the page, and learns the cause from that."""
     closing: asyncio.Event = request.app.state.closing
     began = time.monotonic()
     while not closing.is_set():
         try:
-            await require_session(request, backend)
-            response = await run_in_threadpool(render)
+            caller = await request.state.guard.authorize(request)  # The session or the role may have ended since.
+            with traffic().admitted(caller, ORDINARY):
+                async with traffic().turn(caller, ORDINARY):
+                    response = await run_in_threadpool(render)
         except (HTTPException, psycopg.Error) as error:
             logger.info("A stream of events has ended: %s", error)
             return

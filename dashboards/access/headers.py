@@ -1,0 +1,42 @@
+"""The headers that every response carries, be it a page, an error, the API or a style sheet."""
+
+import re
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from dashboards.access.guard import STATIC_FILES
+
+_ALWAYS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "no-referrer",
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+}
+_NAME_ON_THE_USUAL_PORT = re.compile(r"(?:[a-z0-9-]+\.)+(?!localhost\b)[a-z][a-z0-9-]*(?::443)?", re.IGNORECASE)
+
+
+def with_security_headers(app: ASGIApp) -> ASGIApp:
+    async def secured(scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_secured(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_headers_for(scope))
+            await send(message)
+
+        await app(scope, receive, send_secured)
+
+    return secured
+
+
+def _headers_for(scope: Scope) -> dict[str, str]:
+    headers = dict(_ALWAYS)
+    if not scope["path"].startswith(f"{STATIC_FILES}/"):
+        headers["Cache-Control"] = "no-store"
+    # A browser applies this to every port of a host. On any but 443, the host may well serve other things plainly.
+    if scope["scheme"] == "https" and _NAME_ON_THE_USUAL_PORT.fullmatch(Headers(scope=scope).get("host", "")):
+        headers["Strict-Transport-Security"] = "max-age=15552000"
+    return headers

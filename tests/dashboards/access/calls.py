@@ -1,0 +1,103 @@
+"""For every route of a project: the least role that the manual gives it, and a request that works."""
+
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+
+from fastapi.routing import iter_route_contexts
+
+from tests.dashboards.access.firm import OTHER_TABLE
+from tests.sites import record
+
+API, PAGES = "/api/v1/projects/{project}", "/projects/{project_id}"
+A = {"anchor": "A"}
+MARCH = A | {"kind": "load", "from": "2026-03-01T00:00", "to": "2026-03-31T00:00"}
+SHELF = {"until": (datetime.now(UTC) + timedelta(days=1)).isoformat(), "reason": "Waiting"}
+
+
+class Call(NamedTuple):
+    role: str
+    method: str
+    path: str
+    query: dict | None = None
+    body: dict | None = None
+    """Arguments for the client. A form's token is added to `data`."""
+    on_the_shelf: bool = False
+
+    def send(self, person, site, **changed):
+        names = {"project": site.id, "project_id": site.id, "suffix": "csv", "name": "handover.xlsx"}
+        body = dict(self.body or {})
+        if "data" in body:
+            body["data"] = {"form_token": person.form_token} | body["data"] | changed.pop("data", {})
+        query = (self.query or {}) | changed.pop("query", {})
+        return person.client.request(
+            self.method, self.path.format_map(names | site.ids | changed), params=query, **body
+        )
+
+    def __str__(self):
+        return f"{self.method} {self.path} {(self.body or {}).get('data', {}).get('action', '')}".strip()
+
+
+def _alarm_form(role, action, **fields):
+    form = {"data": {"action": action, **fields}}
+    return Call(role, "POST", PAGES + "/alarms/{alarm_id}", None, form, action == "unshelve")
+
+
+_API_READS = "/records /results /history /counts /alarms /alarms/{alarm_id} /routes /imports /imports/{number}"
+_PAGE_READS = """/rigs /rigs/events /trends /alarms /alarms/{alarm_id} /rejected /rejected/{rejected_id} /records
+    /records.{suffix} /imports /imports/{import_id} /imports/{import_id}/original /reports"""
+
+CALLS = [
+    *(Call("owner", "GET", API + path, A) for path in _API_READS.split()),
+    Call("owner", "GET", API + "/imports/{number}/original"),
+    Call("owner", "GET", API + "/payloads", {"device": "rig-1"}),
+    Call("supervisor", "POST", API + "/records", None, {"json": record("load", 900, load_kn=401)}),
+    Call("supervisor", "POST", API + "/imports", {"name": "b.csv"}, {"content": OTHER_TABLE}),
+    Call("supervisor", "POST", API + "/alarms/{alarm_id}/acknowledge", None, {"json": {"note": "Seen"}}),
+    Call("engineer", "POST", API + "/alarms/{alarm_id}/shelve", None, {"json": SHELF}),
+    Call("engineer", "POST", API + "/alarms/{alarm_id}/unshelve", on_the_shelf=True),
+    Call("engineer", "POST", API + "/alarms/{alarm_id}/close", None, {"json": {"disposition": "accepted"}}),
+    Call("engineer", "POST", API + "/records/void", None, {"json": MARCH | {"reason": "Wrong"}}),
+    Call("engineer", "POST", API + "/imports/{number}/void", None, {"json": {"reason": "Wrong"}}),
+    Call("owner", "GET", PAGES),
+    *(Call("owner", "GET", PAGES + path, A) for path in _PAGE_READS.split()),
+    Call("owner", "GET", PAGES + "/anchor", {"id": "A"}),
+    Call("owner", "GET", PAGES + "/reports/{name}"),
+    Call("supervisor", "GET", PAGES + "/enter", A),
+    Call(
+        "supervisor",
+        "GET",
+        PAGES + "/enter/result",
+        A | {"kind": "load", "since": "2026-03-01T00:00Z", "until": "2026-03-31T00:00Z"},
+    ),
+    Call(
+        "supervisor",
+        "POST",
+        PAGES + "/enter",
+        A | {"kind": "load"},
+        {"data": {"time": "2026-03-06T08:00", "load_kn": "399"}},
+    ),
+    Call("supervisor", "POST", PAGES + "/imports", None, {"data": {}, "files": {"file": ("b.csv", OTHER_TABLE)}}),
+    Call("supervisor", "GET", PAGES + "/imports/uploads/{file_id}"),
+    Call("supervisor", "POST", PAGES + "/imports/uploads/{file_id}", None, {"data": {"version": "1"}}),
+    _alarm_form("supervisor", "acknowledge"),
+    _alarm_form("engineer", "shelve", hours="8", shelve_note="Waiting"),
+    _alarm_form("engineer", "unshelve"),
+    _alarm_form("engineer", "close", disposition="accepted"),
+    Call("engineer", "GET", PAGES + "/records/void", MARCH),
+    Call("engineer", "POST", PAGES + "/records/void", MARCH, {"data": {"reason": "Wrong", "count": "3"}}),
+    Call("engineer", "POST", PAGES + "/imports/{import_id}", None, {"data": {"reason": "Wrong"}}),
+]
+FOR_ANY_USER = {("GET", "/"), ("GET", "/account"), ("POST", "/account"), ("POST", "/logout"), ("GET", "/metrics")}
+FOR_ANYONE = {
+    ("GET", "/healthz"),
+    ("GET", "/openapi.json"),
+    ("GET", "/login"),
+    ("POST", "/login"),
+    ("GET", "/language/{chosen}"),
+    ("GET", "/static/{path}"),
+}
+
+
+def routes_of(app):
+    routes = iter_route_contexts(app.routes)
+    return {(method, each.path_format) for each in routes for method in each.methods or ["GET"]}

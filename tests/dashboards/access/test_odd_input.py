@@ -1,0 +1,69 @@
+"""Nothing that can be sent ends in a 5xx."""
+
+import json
+import os
+import subprocess
+import sys
+from urllib.parse import quote
+
+import pytest
+
+from tests.dashboards.access.calls import CALLS
+from tests.dashboards.access.firm import Person, form_token
+
+EFFORT = os.environ.get("SCHEMATHESIS_OPTIONS", "--max-examples 15 --phases fuzzing")
+ODD = ["", "\0", "9" * 30, "9" * 5000, "-1", "nan", "²", "0001-01-01T00:00+14:00", "9999-12-31T23:59:59-12:00"]
+ODD += ["0001-01-01T00:00", "9999-12-31T23:59:59", "9999-12-31", "load-" + "9" * 18 + "-00"]
+QUERY = """anchor id kind page from to since until lang state level rule rig q area row stage status view days scale
+    sort voided after limit device name start timezone encoding sheet unit column units.x columns.time"""
+
+
+def test_schemathesis_finds_no_server_error(firm, web_url, tmp_path):
+    site = firm.new_site()
+    known = {"path.project": f'"{site.id}"', "query.anchor": '"A"', "body.anchor": '"A"'}
+    known |= {f"path.{name}": site.ids[name] for name in ("alarm_id", "number")}
+    config = "[parameters]\n" + "".join(f'"{name}" = {value}\n' for name, value in known.items())
+    (tmp_path / "schemathesis.toml").write_text(config)
+    options = f"--seed 7 {EFFORT} --generation-database none --no-color"
+    checks = "--checks not_a_server_error,response_schema_conformance,content_type_conformance"
+    token = ["-H", f"Authorization: Bearer {firm.people['admin'].token}"]
+    command = [sys.executable, "-m", "schemathesis.cli", "run", f"{web_url}/openapi.json", *token]
+    before = site.counts()
+    run = subprocess.run([*command, *options.split(), *checks.split()], cwd=tmp_path, capture_output=True, text=True)
+    print(run.stdout[-8000:], run.stderr)
+    assert run.returncode == 0
+    assert site.counts()["rejected"] > before["rejected"], "it reached the project"
+
+
+@pytest.mark.parametrize("call", CALLS, ids=str)
+def test_odd_values_in_an_address_or_a_form(firm, call):
+    firm.app.state.closing.set()
+    person, site = firm.people["installation"], firm.new_site() if call.method == "POST" else firm.site
+    others = [name for name in QUERY.split() if name not in (call.query or {})]
+    for odd in ODD:
+        changes = [{"query": {name: odd}} for name in call.query or {}]
+        changes.append({"query": dict.fromkeys(others, odd[:200])})
+        changes += [{"data": {name: odd}} for name in (call.body or {}).get("data", {})]
+        changes += [{name: quote(odd)} for name in (*site.ids, "project_id") if f"{{{name}}}" in call.path]
+        for changed in changes:
+            assert call.send(person, site, **changed).status_code < 500, changed
+
+
+@pytest.mark.parametrize("call", [each for each in CALLS if isinstance((each.body or {}).get("json"), dict)], ids=str)
+def test_odd_values_in_json(firm, call):
+    site, sound = firm.new_site(), call.body["json"]
+    for name in (*sound, "id", "note", "\ud800"):
+        for odd in (*ODD, "\ud800", 10**30, float("nan"), [], None):
+            body = {"content": json.dumps(sound | {name: odd}), "headers": {"Content-Type": "application/json"}}
+            assert call._replace(body=body).send(firm.people["admin"], site).status_code < 500, (name, odd)
+
+
+def test_odd_values_at_the_entrance(firm):
+    for odd in ("%00", "%ED%A0%80", "%FF", "%0D%0A", "9" * 5000):
+        visitor = Person(firm.app, address=odd)
+        token = form_token(visitor.get("/login"))
+        for fields in (f"name={odd}&password={odd}&next={odd}", f"token={odd}"):
+            assert visitor.client.post("/login", content=f"form_token={token}&{fields}").status_code == 401
+        assert visitor.get(f"/login?token={odd}&next={odd}").status_code == 401
+        assert visitor.get(f"/language/en?next={odd}").headers["location"] == "/"
+        assert visitor.get(f"/static/{odd}").status_code == 404

@@ -1,0 +1,157 @@
+"""`tieback user`: who may use each project, and as what."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from qa_rules.text import WordedError
+from tieback.cli.options import AsJson, Data, print_json
+from tieback.settings import Settings, SetupError
+
+if TYPE_CHECKING:
+    from store.database import Connection
+    from store.users import User
+
+user = typer.Typer(no_args_is_help=True, help="Give people their roles, tokens and passwords.")
+
+
+@user.command()
+def add(
+    name: str,
+    role: Annotated[
+        Literal["owner", "supervisor", "engineer", "admin"],
+        typer.Option(help="An owner reads. A supervisor also records and acknowledges. An engineer also judges."),
+    ],
+    project: Annotated[str, typer.Option(metavar="ID", help="The project in which they have the role.")],
+    data: Data = None,
+    as_json: AsJson = False,
+) -> None:
+    """Give someone a role in a project, and a token. A name that exists is the same person, and keeps its tokens."""
+    from store.users import add_user, find_user, roles_of
+
+    with _database(data) as conn:
+        known = find_user(conn, name)
+        token = add_user(conn, name, project, role)
+        if known:
+            roles = _listed(roles_of(conn, known.id).items())
+            print(f"{known.name} was a user already. All their tokens now give: {roles}.", file=sys.stderr)
+    if as_json:
+        print_json({"token": token})
+        return
+    print(f"Token    {token}   (shown only now)")
+    print(f"Sign in  {Settings.load(data).public_url()}/login?token={token}")
+
+
+@user.command("list")
+def list_users(data: Data = None, as_json: AsJson = False) -> None:
+    """Show each user's roles, and the ids of their tokens."""
+    from store.users import all_users, roles_of, tokens_of
+
+    with _database(data) as conn:
+        found = [(each, roles_of(conn, each.id), tokens_of(conn, each.id)) for each in all_users(conn)]
+    if as_json:
+        users = [
+            {
+                "name": each.name,
+                "roles": roles,
+                "has_password": each.password_hash is not None,
+                "tokens": [{"id": key, "added_at": at.isoformat(timespec="seconds")} for key, at in tokens],
+            }
+            for each, roles, tokens in found
+        ]
+        print_json({"users": users})
+        return
+    for each, roles, tokens in found:
+        print(f"{each.name}: {_listed(roles.items())}; {'has a' if each.password_hash else 'no'} password")
+        for key, at in tokens:
+            print(f"  token {key}, added {at.astimezone():%Y-%m-%d %H:%M}")
+    if not found:
+        print("No users yet. Add one with `tieback user add`.")
+
+
+@user.command()
+def password(name: str, data: Data = None) -> None:
+    """Set a password, from a prompt or from the first line of standard input. It ends the user's sessions."""
+    from store.user_secrets import hash_password
+    from store.users import set_password
+
+    with _database(data) as conn:
+        found = _existing(conn, name)
+        set_password(conn, found.id, hash_password(_asked_password()))
+    print(f"{found.name} can now sign in with that password.")
+
+
+@user.command()
+def revoke(
+    name: str,
+    token: Annotated[int | None, typer.Option(metavar="ID", help="Only this token, as `user list` numbers it.")] = None,
+    data: Data = None,
+) -> None:
+    """End a user's tokens, password and sessions at once. Their roles stay."""
+    from store.users import revoke_everything, revoke_token
+
+    with _database(data) as conn:
+        found = _existing(conn, name)
+        if token is None:
+            revoke_everything(conn, found.id)
+            print(f"{found.name} has no token, password or session now.")
+        elif revoke_token(conn, found.id, token):
+            print(f"Token {token} is revoked, and the sessions begun with it have ended.")
+        else:
+            raise SetupError(f"{found.name} has no token {token}. See `tieback user list`.")
+
+
+@user.command()
+def remove(
+    name: str,
+    project: Annotated[str | None, typer.Option(metavar="ID", help="Only their role in this project.")] = None,
+    data: Data = None,
+) -> None:
+    """Remove a user. What they did keeps their name."""
+    from store.users import remove_role, remove_user
+
+    with _database(data) as conn:
+        found = _existing(conn, name)
+        if project is None:
+            remove_user(conn, found.id)
+            print(f"{found.name} is removed.")
+        elif remove_role(conn, found.id, project):
+            print(f"{found.name} has no role in {project} now.")
+        else:
+            raise SetupError(f"{found.name} has no role in {project!r}. See `tieback user list`.")
+
+
+@contextmanager
+def _database(data: Data) -> Iterator["Connection"]:
+    from store.projects import UnknownProject
+    from tieback.service.database import migrated_database
+
+    try:
+        with migrated_database(Settings.load(data)) as conn:
+            yield conn
+    except (UnknownProject, WordedError) as error:
+        raise SetupError(str(error)) from None
+
+
+def _existing(conn: "Connection", name: str) -> "User":
+    from store.users import find_user
+
+    if found := find_user(conn, name):
+        return found
+    raise SetupError(f"There is no user {name!r}. See `tieback user list`.")
+
+
+def _asked_password() -> str:
+    if sys.stdin.isatty():
+        return str(typer.prompt("Password", hide_input=True, confirmation_prompt=True))
+    try:
+        return sys.stdin.buffer.readline().decode("utf-8-sig").rstrip("\r\n")
+    except UnicodeDecodeError:
+        raise SetupError("The password on standard input is not UTF-8 text.") from None
+
+
+def _listed(roles: Iterable[tuple[str, str]]) -> str:
+    return ", ".join(f"{role} of {project}" for project, role in roles) or "no role"
