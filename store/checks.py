@@ -6,6 +6,7 @@ from typing import NamedTuple
 import msgspec
 
 from qa_rules.basis import Basis
+from qa_rules.prestress.standing import LoadStanding
 from qa_rules.verdict import Verdict
 from store.database import Connection
 
@@ -109,6 +110,7 @@ def complete(
                status = %(status)s, verdict = %(verdict)s, passes = %(passes)s, evidence = %(evidence)s::text::json,
                checkpoint = %(checkpoint)b, rules_revision = %(revision)s, design_version = %(design)s,
                project_version = (SELECT version FROM before), notes = %(notes)s,
+               load_standing = %(standing)s, rig_at_work = %(rig_at_work)s,
                checked_at = clock_timestamp(), due_at = %(due)s, not_before = NULL, crashed = %(crashed)s,
                backfilled_at = CASE WHEN is_history(%(oldest)s) THEN clock_timestamp() ELSE backfilled_at END
            WHERE anchor_key = %(key)s""",
@@ -122,6 +124,8 @@ def complete(
             "revision": rules_revision,
             "design": verdict.design_version,
             "notes": notes.decode(),
+            "standing": msgspec.json.encode(LoadStanding.of(verdict)).decode(),
+            "rig_at_work": verdict.rig_at_work,
             "due": due_at,
             "crashed": bool(verdict.crashed),
             "oldest": min(

@@ -24,6 +24,7 @@ from workers import timing
 from workers.advice import Told, news
 from workers.evaluate_project import check_due_projects
 from workers.revision import rules_revision
+from workers.rollups import Checked, RollupNotes, keep_rollups
 
 logger = logging.getLogger(__name__)
 
@@ -46,6 +47,7 @@ class Notes(msgspec.Struct):
     told: dict[str, Told] = {}
     sealed: bool = False
     """The latest seal covers the rig record as it stands."""
+    rollup: RollupNotes = msgspec.field(default_factory=RollupNotes)
 
     def heard_at(self, *kinds: str) -> datetime | None:
         return max((self.senders[kind].heard_at for kind in kinds if kind in self.senders), default=None)
@@ -86,7 +88,7 @@ def _check(conn: Connection, claim: Claim) -> bool:
         return False
 
     voided = newly_voided_kinds(conn, claim.anchor_key)
-    _catch_up(conn, claim, log, voided)
+    taken = _catch_up(conn, claim, log, voided)
     notes = msgspec.json.decode(claim.notes, type=Notes) if claim.notes else Notes()
     seen = {kind: sender.latest for kind, sender in notes.senders.items()}
     _note_arrivals(notes, claim)
@@ -109,6 +111,7 @@ def _check(conn: Connection, claim: Claim) -> bool:
     if log.rig.newest and not (notes.sealed or verdict.rig_at_work or verdict.crashed):
         seal_rig_record(conn, claim.anchor_key)
         notes.sealed = True
+    keep_rollups(conn, [Checked(claim, voided, taken["loads"], notes.rollup)])
     checks.complete(
         conn,
         claim,
@@ -121,16 +124,20 @@ def _check(conn: Connection, claim: Claim) -> bool:
     return True
 
 
-def _catch_up(conn: Connection, claim: Claim, log: AnchorLog, voided: set[str]) -> None:
-    """Read only what is new, unless a record came late or was voided."""
+def _catch_up(conn: Connection, claim: Claim, log: AnchorLog, voided: set[str]) -> dict[str, int]:
+    """Read only what is new, unless a record came late or was voided. Returns how many records each track took."""
+    taken = dict.fromkeys(TRACK_KINDS, 0)
     for name, kinds in TRACK_KINDS.items():
         if voided.intersection(kinds) or timing.late_arrivals(log, name, claim.arrivals):
             log.forget(name)
         elif claim.checkpoint and not any(arrival.kind in kinds for arrival in claim.arrivals):
             continue
         track = log.track(name)
+        taken[name] -= len(track.newest)  # These are read again.
         for records in read_records(conn, claim.anchor_key, claim.anchor_id, kinds, track.resume_at):
             track.extend(records, claim.basis)
+            taken[name] += len(records)
+    return taken
 
 
 def _note_arrivals(notes: Notes, claim: Claim) -> None:

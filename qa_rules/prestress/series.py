@@ -32,6 +32,8 @@ class LoadSeries:
     records_taken: int = 0
     until: datetime | None = None
     temperatures_c: Points = field(default_factory=_points)
+    implausible_count: int = 0
+    """A rollup does not keep them all."""
 
     def extended(self, records: Iterable[Record], basis: Basis) -> "LoadSeries":
         """This series followed by later records, which must be in time order."""
@@ -63,6 +65,7 @@ class LoadSeries:
             taken,
             until,
             np.concatenate([self.temperatures_c, _points(temperatures_c)]),
+            self.implausible_count + len(implausible),
         )
 
     def by_lock_off(self, points: Points) -> list[Points]:

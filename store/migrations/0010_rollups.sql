@@ -1,0 +1,40 @@
+-- What lists of thousands of anchors need of a verdict, written with it, so that they read no verdict.
+ALTER TABLE anchor_states
+    ADD COLUMN load_standing text,
+    ADD COLUMN rig_at_work boolean NOT NULL DEFAULT false,
+    -- As text, since a cast to a time may not be stored.
+    ADD COLUMN rig_latest_at text GENERATED ALWAYS AS (notes #>> '{senders,rig,latest}') STORED;
+UPDATE anchor_states SET rig_at_work = true WHERE (verdict ->> 'rig_at_work')::boolean;
+
+-- An anchor's lock-offs and readings up to a time, cut down by qa_rules.prestress.rollup. Arrays go in pairs:
+-- Unix seconds, and the value at each.
+CREATE TABLE load_rollups (
+    anchor_key        bigint PRIMARY KEY REFERENCES anchors,
+    rolled_at         timestamptz NOT NULL DEFAULT clock_timestamp(),
+    until             timestamptz NOT NULL,
+    records           bigint NOT NULL,
+    implausible_count bigint NOT NULL,
+    -- What the conversion of the next reading depends on.
+    cell              json NOT NULL,
+    lock_off_s        float8[] NOT NULL,
+    lock_off_kn       float8[] NOT NULL,
+    reading_s         float8[] NOT NULL,
+    reading_kn        float8[] NOT NULL,
+    implausible_s     float8[] NOT NULL,
+    implausible_kn    float8[] NOT NULL,
+    temperature_s     float8[] NOT NULL,
+    temperature_c     float8[] NOT NULL
+);
+-- Compressing would cost more than the rest of keeping a rollup.
+ALTER TABLE load_rollups
+    ALTER reading_s SET STORAGE EXTERNAL, ALTER reading_kn SET STORAGE EXTERNAL,
+    ALTER implausible_s SET STORAGE EXTERNAL, ALTER implausible_kn SET STORAGE EXTERNAL,
+    ALTER temperature_s SET STORAGE EXTERNAL, ALTER temperature_c SET STORAGE EXTERNAL;
+
+-- Those that no late record, void, design or rules have overtaken. The check that strikes such a change off the
+-- queue makes the rollup anew in the same transaction.
+CREATE VIEW current_load_rollups AS
+    SELECT * FROM load_rollups WHERE NOT EXISTS (
+        SELECT FROM pending_checks
+        WHERE pending_checks.anchor_key = load_rollups.anchor_key
+          AND coalesce(kind, voided_kind, 'load') IN ('lock_off', 'load') AND (kind IS NULL OR earliest <= until));
