@@ -47,7 +47,7 @@ def run_gateway(spool: Spool, url: str, topic: str, patterns: Sequence[str], sto
                     link = "connected." if sender.is_connected else f"NOT connected. {sender.failures.cause or ''}"
                     logger.info("Waiting for a receipt: %d. The broker is %s", spool.backlog().waiting, link)
                     reported_at = time.monotonic()
-            except sqlite3.OperationalError as error:
+            except (sqlite3.OperationalError, OSError) as error:
                 logger.error("Cannot use the spool, and will try again: %s", error)
                 stop.wait(RETRY_S)
     if failures:

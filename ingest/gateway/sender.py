@@ -74,12 +74,18 @@ class Sender:
         try:
             receipt = json.loads(payload)
             seq, reasons = receipt["seq"], [str(each["reason"]) for each in receipt["rejected"]]
+            all_kept = all(each.get("kept", True) for each in receipt["rejected"])
         except (ValueError, TypeError, KeyError, RecursionError):
             return
-        if type(seq) is int and 0 <= seq < 2**63 and self._spool.confirm(seq, reasons):
+        if type(seq) is not int or not 0 <= seq < 2**63:
+            return
+        if not all_kept:
+            self._spool.set_aside(seq)
+        if self._spool.confirm(seq, reasons):
             self._sent.pop(seq, None)
             if reasons:
-                logger.warning("Rejected, and kept by the service: %d. The first: %s", len(reasons), reasons[0])
+                where = "by the service" if all_kept else f"in {self._spool.set_aside_file}, as the service has no room"
+                logger.warning("Rejected, and kept %s: %d. The first: %s", where, len(reasons), reasons[0])
 
     def _connected(self, client: Client, _data: Any, _flags: Any, reason: ReasonCode, _properties: Any) -> None:
         self._was_answered = True

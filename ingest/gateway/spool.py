@@ -1,5 +1,6 @@
 """Records on disk, in SQLite, from when they are read until their receipt comes."""
 
+import os
 import sqlite3
 import threading
 import time
@@ -52,6 +53,7 @@ class Backlog(NamedTuple):
 class Spool:
     def __init__(self, folder: Path) -> None:
         self._folder, self._turn = folder, threading.Lock()
+        self.set_aside_file = folder / "not-kept.jsonl"
         self._claim: sqlite3.Connection | None = None
         try:
             folder.mkdir(parents=True, exist_ok=True, mode=0o700)
@@ -109,11 +111,16 @@ class Spool:
         return [seq for seq, _ in batches]
 
     def message(self, seq: int) -> bytes:
-        with self._turn:
-            rows = self._db.execute(
-                "SELECT json FROM records JOIN batches ON id BETWEEN first AND last WHERE seq = ? ORDER BY id", [seq]
-            ).fetchall()
-        return f'{{"seq":{seq},"records":[{",".join(text for (text,) in rows)}]}}'.encode()
+        return f'{{"seq":{seq},"records":[{",".join(self._records_of(seq))}]}}'.encode()
+
+    def set_aside(self, seq: int) -> None:
+        """A copy of a batch that the service had no room to reject. Left in the spool, it would block the rest."""
+        if records := self._records_of(seq):
+            with self.set_aside_file.open("ab") as file:
+                # From a new line, since a power cut may have left half of one.
+                file.write("".join(f"\n{text}" for text in records).encode() + b"\n")
+                file.flush()
+                os.fsync(file.fileno())
 
     def confirm(self, seq: int, reasons: Sequence[str]) -> bool:
         """The service keeps what it rejects, so that goes too. False for a receipt that came before."""
@@ -136,6 +143,13 @@ class Spool:
                           confirmed, rejected, reason, receipt_at FROM state"""
             )
         return Backlog(*row)
+
+    def _records_of(self, seq: int) -> list[str]:
+        with self._turn:
+            rows = self._db.execute(
+                "SELECT json FROM records JOIN batches ON id BETWEEN first AND last WHERE seq = ? ORDER BY id", [seq]
+            )
+            return [text for (text,) in rows]
 
     @contextmanager
     def _writing(self) -> Iterator[sqlite3.Connection]:

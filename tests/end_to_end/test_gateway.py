@@ -66,3 +66,26 @@ def test_every_record_is_stored_once(service, tmp_path):
     assert (done.returncode, json.loads(done.stdout).items() >= {"waiting": 0, "confirmed": 6201}.items()) == (0, True)
     assert account["password"].encode() not in done.stderr
     api.settle(load=6100, rejected=1)
+
+
+def test_records_that_the_service_has_no_room_for_stay_with_the_gateway_and_block_none(service, tmp_path):
+    api = Api.of_new_project(service, "no-room")
+    account = json.loads(service.cli("device", "add", "no-room", "logger", "--json").stdout)
+    login = f"{account['username']}:{quote(account['password'], safe='')}"
+    url = f"mqtt://{login}@127.0.0.1:{urlsplit(service.mqtt_url).port}"
+    with connect(service.database_url) as conn:
+        conn.execute(
+            "INSERT INTO rejected_room (project_id, device, waiting, used) VALUES ('no-room', 'logger', true, 2^40)"
+        )
+
+    def send(text):
+        done = subprocess.run(command(tmp_path, "--url", url), input=text, capture_output=True, text=True, timeout=180)
+        assert done.returncode == 0, done.stderr
+        return done.stderr
+
+    unlisted = "".join(json.dumps(record("load", minute, "B", load_kn=590)) + "\n" for minute in range(5000))
+    assert "not-kept.jsonl" in send(unlisted + lines(0, 700))
+    api.settle(load=700)
+    Api.of_new_project(service, "no-room", anchors=("A", "B"))
+    send((tmp_path / "gateway/not-kept.jsonl").read_text())
+    api.settle(load=5700)
