@@ -41,3 +41,11 @@ def device_accounts(conn: Connection) -> list[DeviceAccount]:
         "SELECT project_id, id, password_hash, added_at, revoked_at FROM devices ORDER BY project_id, id"
     )
     return [DeviceAccount(*row) for row in rows]
+
+
+def revoked_devices(conn: Connection, project_id: str) -> dict[str, datetime]:
+    """With the time from which their messages are refused."""
+    rows = conn.execute(
+        "SELECT id, revoked_at FROM devices WHERE project_id = %s AND revoked_at IS NOT NULL", [project_id]
+    )
+    return dict(rows.fetchall())
