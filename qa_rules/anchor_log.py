@@ -5,8 +5,9 @@ new record costs the same however long the history is. The service and `tieback 
 """
 
 from collections.abc import Callable, Iterable
-from datetime import datetime, timedelta
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from datetime import UTC, datetime, timedelta
+from functools import partial
+from typing import NamedTuple
 
 import msgspec
 from msgspec import Struct, field
@@ -23,8 +24,9 @@ from qa_rules.prestress.load_log import LoadLog
 from qa_rules.prestress.rules import judge_prestress
 from qa_rules.records import RECORD_TYPES, Record
 from qa_rules.rulebook import RULES
+from qa_rules.track import Log, Track
 from qa_rules.verdict import Verdict
-from qa_rules.whole_project.gathering import gather
+from qa_rules.whole_project.gathering import complete_evidence, site_work_evidence
 
 TRACK_KINDS = {
     "rig": ("rig", "finished"),
@@ -32,7 +34,7 @@ TRACK_KINDS = {
     "jack": ("jack",),
     "loads": ("lock_off", "load"),
 }
-_KIND_ORDER = {shape: rank for rank, shape in enumerate(RECORD_TYPES.values())}
+_NO_SILENCE_YET = datetime(1970, 1, 1, tzinfo=UTC)
 _RULE_ORDER = {rule: rank for rank, rule in enumerate(RULES)}
 
 
@@ -47,49 +49,28 @@ class Clock(NamedTuple):
     jack_finished: bool = False
 
 
-class Log(Protocol):
-    def take(self, records: list[Record], basis: Basis) -> None: ...
+class Grounds(Struct):
+    """All that the verdict on the site work rests on, but for the time."""
+
+    design_version: str
+    record_counts: tuple[int, int, int]
+    lock_offs: list[tuple[datetime, float]]
+    rig_left: bool
+    rig_finished: bool
+    jack_finished: bool
 
 
-L = TypeVar("L", bound=Log)
+class KeptVerdict(Struct):
+    """On the site work: the drilling, the inspections and the tests. A cell reports for years after those are over."""
 
+    grounds: Grounds
+    jack_at: datetime
+    jack_waiting_until: datetime | None
+    encoded: bytes
 
-class Track(Struct, Generic[L]):
-    log: L
-    newest: list[Record] = []
-    """The records of the latest instant, kept out of the log because another may yet join them."""
-    first_at: datetime | None = None
-    error: str | None = None
-
-    @property
-    def resume_at(self) -> datetime | None:
-        """Records from this time on can be added. An earlier one needs a new track."""
-        return self.newest[0].time if self.newest else None
-
-    def extend(self, records: Iterable[Record], basis: Basis) -> None:
-        records = sorted({*self.newest, *records}, key=_order)
-        if not records:
-            return
-        if self.resume_at and records[0].time < self.resume_at:
-            raise ValueError("a track cannot take a record from before its latest")
-        self.first_at = self.first_at or records[0].time
-        self.newest = [record for record in records if record.time == records[-1].time]
-        self._take(records[: -len(self.newest)], basis)
-
-    def flush(self, basis: Basis) -> None:
-        self._take(self.newest, basis)
-
-    def _take(self, records: list[Record], basis: Basis) -> None:
-        try:
-            if self.error is None:
-                self.log.take(records, basis)
-        except Exception as error:
-            self.error = describe_crash(error)
-
-
-def _order(record: Record) -> tuple[datetime, int, bytes]:
-    """A total order, so that the way in which records arrived can never show in a result."""
-    return record.time, _KIND_ORDER[type(record)], msgspec.msgpack.encode(record)
+    def holds(self, grounds: Grounds, jack_at: datetime) -> bool:
+        waited_out = self.jack_waiting_until is not None and jack_at >= self.jack_waiting_until
+        return grounds == self.grounds and jack_at >= self.jack_at and not waited_out
 
 
 class AnchorLog(Struct):
@@ -97,6 +78,8 @@ class AnchorLog(Struct):
     inspections: Track[InspectionLog] = field(default_factory=lambda: Track(InspectionLog()))
     jack: Track[JackLog] = field(default_factory=lambda: Track(JackLog()))
     loads: Track[LoadLog] = field(default_factory=lambda: Track(LoadLog()))
+    kept: KeptVerdict | None = None
+    """Left by `judge` for the next time. It never changes a result."""
 
     def track(self, name: str) -> Track[Log]:
         track: Track[Log] = getattr(self, name)
@@ -104,12 +87,14 @@ class AnchorLog(Struct):
 
     def forget(self, name: str) -> None:
         setattr(self, name, AnchorLog().track(name))
+        self.kept = None
 
     def extend(self, records: Iterable[Record], basis: Basis) -> None:
         records = list(records)
+        present = set(map(type, records))
         for name, kinds in TRACK_KINDS.items():
-            shapes = tuple(RECORD_TYPES[kind] for kind in kinds)
-            self.track(name).extend((record for record in records if isinstance(record, shapes)), basis)
+            if shapes := present.intersection(RECORD_TYPES[kind] for kind in kinds):
+                self.track(name).extend([record for record in records if type(record) in shapes], basis)
 
     @property
     def rig_idle_from(self) -> datetime | None:
@@ -127,39 +112,58 @@ class AnchorLog(Struct):
         return msgspec.msgpack.decode(stored, type=cls)
 
     def judge(self, basis: Basis, clock: Clock) -> Verdict:
-        log = AnchorLog.from_bytes(self.to_bytes())
-        tracks = [log.track(name) for name in TRACK_KINDS]
-        for track in tracks:
-            track.flush(basis)
-        verdict = Verdict(
-            basis.version,
-            first_record_at=min(filter(None, (track.first_at for track in tracks)), default=None),
-            last_record_at=max(filter(None, (track.resume_at for track in tracks)), default=None),
-        )
-        rig, inspections, loads = log.rig.log, log.inspections.log, log.loads.log
-
-        def load_tests() -> None:
-            grouted_at = self.rig.resume_at
-            context = Context(inspections, grouted_at, loads.lock_offs, clock.jack_at, clock.jack_finished)
-            judge_load_tests(log.jack.log, context, basis, verdict)
-
-        def construction() -> None:
-            if rig.newest and (clock.rig_left or clock.rig_finished):
-                rig.leave(basis, rig.newest.at_s if clock.rig_finished else None)
-            judge_construction(rig, inspections, basis, verdict)
-            verdict.as_built.estimated_capacity_kn = estimated_capacity_kn(verdict.as_built, basis)
-
-        def prestress() -> None:
-            judge_prestress(loads, clock.cell_at, basis, verdict)
-
-        # The tests come first, since they outrank what is computed from the rig's record.
-        if log.jack.newest:
-            _guarded(load_tests, log.jack.error, TRACK_KINDS["jack"], basis, verdict)
-        _guarded(construction, log.rig.error or log.inspections.error, ("rig", "inspection"), basis, verdict)
-        _guarded(prestress, log.loads.error, TRACK_KINDS["loads"], basis, verdict)
+        loads = self.loads.flushed(basis)
+        verdict = self._site_work(loads.log.lock_offs, basis, clock)
+        prestress = partial(judge_prestress, loads.log, clock.cell_at, basis, verdict)
+        _guarded(prestress, loads.error, TRACK_KINDS["loads"], basis, verdict)
+        tracks = [self.track(name) for name in TRACK_KINDS]
+        verdict.first_record_at = min(filter(None, (track.first_at for track in tracks)), default=None)
+        verdict.last_record_at = max(filter(None, (track.resume_at for track in tracks)), default=None)
         verdict.findings.sort(key=lambda finding: _RULE_ORDER[finding.rule])
         verdict.alarms.sort(key=lambda alarm: (alarm.raised_at, alarm.rule))
-        verdict.evidence = gather(verdict, rig, inspections, loads, basis)
+        complete_evidence(verdict, loads.log)
+        return verdict
+
+    def drop_saved_alarms(self, saved: Verdict) -> None:
+        """For a caller that has stored this verdict's alarms: later verdicts leave out the cell's that are final.
+
+        `Verdict.alarms_from` then says where each rule's history resumes. Forgetting the track brings it all back.
+        """
+        if not saved.crashed:
+            self.loads.log.alarms.drop_old()
+
+    def _site_work(self, lock_offs: list[tuple[datetime, float]], basis: Basis, clock: Clock) -> Verdict:
+        counts = self.rig.count, self.inspections.count, self.jack.count
+        if not any(counts):
+            return Verdict(basis.version)
+        grounds = Grounds(basis.version, counts, lock_offs, clock.rig_left, clock.rig_finished, clock.jack_finished)
+        jack_at = clock.jack_at if clock.jack_at and self.jack.count else _NO_SILENCE_YET
+        if self.kept and self.kept.holds(grounds, jack_at):
+            return msgspec.msgpack.decode(self.kept.encoded, type=Verdict)
+        verdict, self.kept = self._judge_site_work(lock_offs, basis, clock), None
+        if self.loads.count and not verdict.crashed:
+            self.kept = KeptVerdict(grounds, jack_at, verdict.jack_waiting_until, msgspec.msgpack.encode(verdict))
+        return verdict
+
+    def _judge_site_work(self, lock_offs: list[tuple[datetime, float]], basis: Basis, clock: Clock) -> Verdict:
+        verdict = Verdict(basis.version)
+        rig, inspections, jack = self.rig.flushed(basis), self.inspections.flushed(basis), self.jack.flushed(basis)
+
+        def load_tests() -> None:
+            context = Context(inspections.log, rig.resume_at, lock_offs, clock.jack_at, clock.jack_finished)
+            judge_load_tests(jack.log, context, basis, verdict)
+
+        def construction() -> None:
+            if rig.log.newest and (clock.rig_left or clock.rig_finished):
+                rig.log.leave(basis, rig.log.newest.at_s if clock.rig_finished else None)
+            judge_construction(rig.log, inspections.log, basis, verdict)
+            verdict.as_built.estimated_capacity_kn = estimated_capacity_kn(verdict.as_built, basis)
+
+        # The tests come first, since they outrank what is computed from the rig's record.
+        if jack.count:
+            _guarded(load_tests, jack.error, TRACK_KINDS["jack"], basis, verdict)
+        _guarded(construction, rig.error or inspections.error, ("rig", "inspection"), basis, verdict)
+        verdict.evidence = site_work_evidence(verdict, rig.log, inspections.log, lock_offs, basis)
         return verdict
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from hashlib import blake2b
 
 import msgspec
@@ -20,8 +21,7 @@ from qa_rules.text import Text
 from qa_rules.tolerance import Band
 
 
-@dataclass(frozen=True)
-class RuleLimits:
+class RuleLimits(msgspec.Struct, frozen=True):
     """One rule's limits, and the way to word a finding that cites them."""
 
     rule: str
@@ -64,7 +64,7 @@ class RuleLimits:
             low=_rounded(band.low if band else low),
             high=_rounded(band.high if band else high),
             unit=RULES[self.rule].unit,
-            spans_m=tuple((round(top, 2), round(bottom, 2)) for top, bottom in spans_m),
+            spans_m=tuple((round(top, 2), round(bottom, 2)) for top, bottom in spans_m) if spans_m else (),
             time=time,
             growing=growing,
         )
@@ -106,13 +106,20 @@ class Basis:
         return rule in STANDARDS[self.site.standard]
 
     def rule(self, rule: str) -> RuleLimits:
-        standard, own = self.site.standard, self.own_limits
-        return RuleLimits(rule, limits_in_force(rule, standard, own), departures(rule, standard, own) if own else None)
+        if rule not in self._rules:
+            standard, own = self.site.standard, self.own_limits
+            departed = departures(rule, standard, own) if own else None
+            self._rules[rule] = RuleLimits(rule, limits_in_force(rule, standard, own), departed)
+        return self._rules[rule]
+
+    @cached_property
+    def _rules(self) -> dict[str, RuleLimits]:
+        return {}
 
     def missing(self, *fields: str) -> list[str]:
         return [name for name in fields if getattr(self.design, name) is None]
 
-    @property
+    @cached_property
     def version(self) -> str:
         """Changes whenever anything that a verdict rests on does, and is the same on every machine."""
         site = self.site

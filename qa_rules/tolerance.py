@@ -9,11 +9,13 @@ NOISE = 1e-9
 
 def above(value: float, limit: float) -> bool:
     """Written so that NaN is beyond every limit."""
+    if value <= limit:
+        return False
     return not value <= limit + NOISE * max(1.0, abs(limit))
 
 
 def below(value: float, limit: float) -> bool:
-    return above(-value, -limit)
+    return not value >= limit and above(-value, -limit)
 
 
 class Band(Struct, frozen=True):
@@ -25,7 +27,7 @@ class Band(Struct, frozen=True):
         return cls(target * (1 - tolerance_pct / 100), target * (1 + tolerance_pct / 100))
 
     def holds(self, value: float) -> bool:
-        return not below(value, self.low) and not above(value, self.high)
+        return self.low <= value <= self.high or not (below(value, self.low) or above(value, self.high))
 
     def distance(self, value: float) -> float:
         """How far outside the band a value is; negative inside."""

@@ -32,6 +32,8 @@ class Verdict(Struct):
     design_version: str
     findings: list[Finding] = []
     alarms: list[Alarm] = []
+    alarms_from: dict[str, datetime] = {}
+    """For a rule, those that cleared before this are left out. Empty unless `AnchorLog.drop_saved_alarms` is used."""
     as_built: AsBuilt = field(default_factory=AsBuilt)
     passes: list[PassProfile] = []
     tests: list[LoadTest] = []

@@ -2,8 +2,6 @@
 
 from datetime import datetime
 
-import numpy as np
-
 from qa_rules.basis import Basis
 from qa_rules.findings import Finding
 from qa_rules.prestress.drops import Reading
@@ -14,7 +12,6 @@ from qa_rules.text import Text, figure
 from qa_rules.tolerance import above
 
 BAND_POINTS = 16
-SEARCHED_D: list[float] = [0.0, *np.geomspace(0.25, HORIZON_D, 80).tolist()]
 SPEEDING_UP = Text("The loss is running ahead of log time", "损失发展快于对数时间规律，未见收敛")
 STILL_HELD = Text(
     "It clears once the loss expected in that time is one percentage point inside its limit",
@@ -22,7 +19,9 @@ STILL_HELD = Text(
 )
 
 
-def outlook(trend: Trend, now_d: float, lock_off: Reading, limits: ForecastLimits) -> Forecast:
+def outlook(watch: ForecastWatch, trend: Trend, lock_off: Reading, limits: ForecastLimits) -> Forecast:
+    now_d, ahead_d = watch.age_d, min(limits.warning_d, HORIZON_D)
+
     def time_at(age_d: float | None) -> datetime | None:
         return None if age_d is None else lock_off.time + max(age_d, now_d) * DAY
 
@@ -31,30 +30,18 @@ def outlook(trend: Trend, now_d: float, lock_off: Reading, limits: ForecastLimit
 
     band = []
     for point in range(BAND_POINTS):
-        age_d = now_d + min(limits.warning_d, HORIZON_D) * (point / (BAND_POINTS - 1)) ** 2
+        age_d = now_d + ahead_d * (point / (BAND_POINTS - 1)) ** 2
         loss_pct, margin_pct = trend.loss_at(age_d), trend.margin_pct(age_d)
         loads_kn = load_kn(loss_pct), load_kn(loss_pct + margin_pct), load_kn(loss_pct - margin_pct)
         band.append(BandPoint(lock_off.time + age_d * DAY, *loads_kn))
     return Forecast(
-        time_at(trend.age_at(limits.loss_pct)),
-        time_at(_edge_reaches(trend, +1, limits.loss_pct)),
-        time_at(_edge_reaches(trend, -1, limits.loss_pct)),
+        time_at(watch.limit_d),
+        time_at(watch.earliest_d),
+        time_at(watch.latest_d),
         load_kn(limits.loss_pct),
         trend.speeding_up,
         band,
     )
-
-
-def _edge_reaches(trend: Trend, side: int, loss_pct: float) -> float | None:
-    """The age at which one edge of the band first reaches this loss."""
-    before: tuple[float, float] | None = None
-    for ahead_d in SEARCHED_D:
-        age_d = trend.age_d + ahead_d
-        edge_pct = trend.loss_at(age_d) + side * trend.margin_pct(age_d)
-        if edge_pct >= loss_pct:
-            return float(np.interp(loss_pct, (before[1], edge_pct), (before[0], age_d))) if before else age_d
-        before = age_d, edge_pct
-    return None
 
 
 def forecast(watch: ForecastWatch, expected: Forecast, basis: Basis) -> Finding:

@@ -51,6 +51,9 @@ class ForecastWatch(Struct):
     trend: Trend | None = None
     refit_d: float = 0.0
     limit_d: float | None = None
+    earliest_d: float | None = None
+    latest_d: float | None = None
+    """When the line, and each edge of its interval, reaches the limit."""
     warned_at: datetime | None = None
     failed_d: float | None = None
     """The latest age at which the loss stood at `fail`."""
@@ -111,6 +114,7 @@ class ForecastWatch(Struct):
         self.history.compact()
         self.trend = trend = fit(self.history.means)
         self.limit_d = trend.age_at(limits.loss_pct)
+        self.earliest_d, self.latest_d = (trend.edge_age_at(limits.loss_pct, side) for side in (+1, -1))
         ahead_d = self.age_d + limits.warning_d
         near = trend.loss_at(ahead_d) + trend.margin_pct(ahead_d) >= limits.loss_pct and not self.overtaken
         share = REFIT_NEAR_LIMIT if near else REFIT_FAR_FROM_LIMIT

@@ -45,7 +45,7 @@ def judge_prestress(log: LoadLog, at: datetime | None, basis: Basis, verdict: Ve
     if log.has_readings:
         findings = _load_findings(log, basis)
         if lock_off and log.forecast.trend and not log.forecast.overtaken:
-            verdict.forecast = outlook(log.forecast.trend, log.forecast.age_d, lock_off, ForecastLimits.of(basis))
+            verdict.forecast = outlook(log.forecast, log.forecast.trend, lock_off, ForecastLimits.of(basis))
             findings.append(forecast(log.forecast, verdict.forecast, basis))
         findings = [*(_trusted(finding, log) for finding in findings), implausible(log, basis)]
         if log.gauges.time:
@@ -56,6 +56,7 @@ def judge_prestress(log: LoadLog, at: datetime | None, basis: Basis, verdict: Ve
     if (since := log.silence.since) and (log.has_readings or log.silence.overdue):
         verdict.findings.append(silent(since, at, cell_at(since, basis).setup, basis, ever_read=log.has_readings))
     verdict.alarms += log.alarms.history()
+    verdict.alarms_from = log.alarms.kept_from
 
 
 def _load_findings(log: LoadLog, basis: Basis) -> list[Finding]:

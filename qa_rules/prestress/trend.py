@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from qa_rules.prestress.history import Mean
 
 HORIZON_D = 50 * 365.25
+SEARCHED_D: list[float] = [0.0, *np.geomspace(0.25, HORIZON_D, 80).tolist()]
 
 OFFSETS_D = np.array([0, 1 / 24, 0.25, 0.5, 1, 2, 3, 5, 10, 30, 1e5])
 """The loss is a line against ln(age + offset). With 0 that is plain log time, and with the last a steady rate."""
@@ -69,6 +70,19 @@ class Trend(Struct):
         if self.loss_at(self.age_d + HORIZON_D) < loss_pct:
             return None
         return (self.age_d + self.offset_d) * math.exp((loss_pct - self.loss_pct) / self.slope_pct) - self.offset_d
+
+    def edge_age_at(self, loss_pct: float, side: int) -> float | None:
+        """When one edge of the interval first reaches this loss."""
+        if side < 0 and self.age_at(loss_pct) is None:
+            return None
+        before: tuple[float, float] | None = None
+        for ahead_d in SEARCHED_D:
+            age_d = self.age_d + ahead_d
+            edge_pct = self.loss_at(age_d) + side * self.margin_pct(age_d)
+            if edge_pct >= loss_pct:
+                return float(np.interp(loss_pct, (before[1], edge_pct), (before[0], age_d))) if before else age_d
+            before = age_d, edge_pct
+        return None
 
     def margin_pct(self, age_d: float) -> float:
         """Half the width of the interval."""

@@ -2,6 +2,8 @@
 
 from datetime import datetime, timedelta
 
+from msgspec.structs import replace
+
 from qa_rules.basis import Basis
 from qa_rules.design.calibration import grout_loss_of
 from qa_rules.findings import ALARMING, Finding
@@ -18,21 +20,30 @@ FALLING_LOAD = ("prestress.loss", "prestress.sudden_drop", "prestress.forecast")
 FAILED_TEST = ("acceptance.stability", "acceptance.elastic", "acceptance.load", "creep.rate", "lift_off.load")
 
 
-def gather(verdict: Verdict, rig: RigLog, inspections: InspectionLog, loads: LoadLog, basis: Basis) -> Evidence:
+def site_work_evidence(
+    verdict: Verdict, rig: RigLog, inspections: InspectionLog, lock_offs: list[tuple[datetime, float]], basis: Basis
+) -> Evidence:
     inspection = inspections.as_of(inspections.records[-1].time) if inspections.records else None
     built_at = [*(moment(visit.left_s) for visit in rig.visits[-1:]), *(each.time for each in inspections.records[:1])]
     measured_m = inspection.underream_diameter_m if inspection else None
-    faults = [finding for finding in verdict.findings if finding.status in ALARMING]
-    anchor_failed = any(test.anchor_failed for test in verdict.tests)
     return Evidence(
-        first_record_at=verdict.first_record_at,
         built_on=built_at[0].astimezone(basis.site.zone).date() if built_at else None,
         grout_sampled=inspection is not None and inspection.grout_strength_mpa is not None,
-        locked=bool(loads.lock_offs),
-        read_by_cell=loads.has_readings,
-        trials=[_trial(test, loads.lock_offs) for test in verdict.tests if test.status != "unknown"],
+        trials=[_trial(test, lock_offs) for test in verdict.tests if test.status != "unknown"],
         acceptance_load_kn=next((each.low for each in verdict.findings if each.rule == "acceptance.load"), None),
         grout_loss=grout_loss_of(verdict.as_built, measured_m, basis) if measured_m else None,
+    )
+
+
+def complete_evidence(verdict: Verdict, loads: LoadLog) -> None:
+    """Add what needs the cell's readings, or every finding."""
+    faults = [finding for finding in verdict.findings if finding.status in ALARMING]
+    anchor_failed = any(test.anchor_failed for test in verdict.tests)
+    verdict.evidence = replace(
+        verdict.evidence,
+        first_record_at=verdict.first_record_at,
+        locked=bool(loads.lock_offs),
+        read_by_cell=loads.has_readings,
         rig_faults=[finding.rule for finding in faults if RULES[finding.rule].source == "rig"],
         troubles=[finding.rule for finding in faults if _is_trouble(finding, anchor_failed)],
     )
