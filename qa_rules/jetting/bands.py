@@ -1,13 +1,13 @@
 """The ranges that a design allows the rig while it jets."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from qa_rules.basis import Basis
+from qa_rules.findings import Span
 from qa_rules.tolerance import Band
 
 
-@dataclass(frozen=True)
-class JetBands:
+class JetBands(Struct, frozen=True):
     pressure_mpa: Band
     speed_cm_min: Band
     rotation_rpm: Band
@@ -19,6 +19,7 @@ class JetBands:
     step_mpa: float
     gap_s: float
     gap_m: float
+    underream_m: Span | None
 
     @classmethod
     def of(cls, basis: Basis) -> "JetBands | None":
@@ -47,4 +48,5 @@ class JetBands:
             step_mpa=nominal_mpa * basis.rule("jet.pressure_step")["max_change_pct"] / 100,
             gap_s=gap["max_silence_s"],
             gap_m=gap["max_travel_mm"] / 1000,
+            underream_m=design.underream_span_m,
         )

@@ -21,7 +21,7 @@ class Gap(Struct):
     """Where the nozzle could have jetted in the time. A shortfall there is `unknown`, not a failure."""
 
 
-def gap_between(before: Sample, after: Sample, bands: JetBands, underream_m: Span | None) -> Gap | None:
+def gap_between(before: Sample, after: Sample, bands: JetBands) -> Gap | None:
     seconds = after.at_s - before.at_s
     if not above(seconds, bands.gap_s):
         return None
@@ -36,7 +36,7 @@ def gap_between(before: Sample, after: Sample, bands: JetBands, underream_m: Spa
         # With time to spare, it may have gone on to a turn and come back.
         spare_s = seconds - rested_s(before, after) - travel_m / bands.nominal_m_s
         doubt_m = spans.widened(crossed, spare_s * bands.nominal_m_s / 2) if spare_s > LONGEST_DWELL_S else None
-    if moved and doubt_m is None and (jetting or _could_have_jetted(before, after, reach_m, underream_m)):
+    if moved and doubt_m is None and (jetting or _could_have_jetted(before, after, reach_m, bands.underream_m)):
         doubt_m = crossed
     if not moved and doubt_m is None:
         return None

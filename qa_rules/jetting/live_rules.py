@@ -198,7 +198,9 @@ class _Quantity:
     def typical(self) -> float | None:
         """The median by length, so that a short stroke has little say."""
         signals = [self.signal(stroke) for stroke in self.work.strokes]
-        values = [each.typical for each in signals if each.typical is not None for _ in each.profile]
+        values: list[float] = []
+        for each in signals:
+            values += [] if each.typical is None else [each.typical] * len(each.profile)
         return median(values) if values else None
 
     def inside(self, cite: str) -> Finding:

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from qa_rules.jetting.bands import JetBands
 from qa_rules.jetting.samples import Sample, pump_rested
-from qa_rules.jetting.strokes import Course, Slice, Stroke, measure, spread
+from qa_rules.jetting.strokes import Course, OpenStroke, Stroke, measure, spread
 from qa_rules.tolerance import above
 
 TURN_M = 0.06
@@ -13,20 +13,6 @@ LARGEST_STEP_M = 0.1
 RUN_DOWN_S = 20.0
 DROPOUT_S = 6.0
 LONE_DROPOUT_S = 25.0
-
-
-class OpenStroke(Struct):
-    course: Course
-    """Its end is the furthest depth so far."""
-    slices: dict[int, Slice] = {}
-    since_furthest: dict[int, Slice] = {}
-    """Kept apart, since it belongs to the next stroke if the nozzle has turned."""
-
-    def take_in_recent(self) -> None:
-        for centimetre, recent in self.since_furthest.items():
-            if self.slices.setdefault(centimetre, recent) is not recent:
-                self.slices[centimetre].absorb(recent)
-        self.since_furthest = {}
 
 
 class Nozzle(Struct):
@@ -53,6 +39,9 @@ class Nozzle(Struct):
             return
         self.off_count = 0
         is_weak = sample.pressure_mpa is not None and sample.pressure_mpa < bands.pressure_mpa.low
+        if not is_weak and not self.weak:
+            self._advance(sample, bands)
+            return
         self.weak.append(sample)
         while self.weak and not (is_weak and self.last and sample.at_s - self.weak[0].at_s < RUN_DOWN_S):
             self._advance(self.weak.pop(0), bands)
@@ -71,12 +60,12 @@ class Nozzle(Struct):
     def all_strokes(self, bands: JetBands) -> list[Stroke]:
         if self.open is None or self.open.course.length_m < TURN_M:
             return self.strokes
-        return [*self.strokes, measure(self.open.course, self.open.slices, bands, self.strokes, under_way=True)]
+        return [*self.strokes, measure(self.open, bands, self.strokes, under_way=True)]
 
     def _close(self, bands: JetBands, *, stopped: bool) -> None:
         if self.open and self.open.course.length_m >= TURN_M:
             self.open.take_in_recent()
-            self.strokes.append(measure(self.open.course, self.open.slices, bands, self.strokes, under_way=False))
+            self.strokes.append(measure(self.open, bands, self.strokes, under_way=False))
         self.open, self.last, self.off_count, self.stopped = None, None, 0, stopped
 
     def _advance(self, sample: Sample, bands: JetBands) -> None:
@@ -89,7 +78,9 @@ class Nozzle(Struct):
             return
 
         seconds, travel_m = sample.at_s - last.at_s, abs(sample.depth_m - last.depth_m)
-        doubt_m = min(travel_m, max(seconds * bands.speed_cm_min.high / 6000, LARGEST_STEP_M))
+        doubt_m = travel_m
+        if travel_m > LARGEST_STEP_M:
+            doubt_m = min(travel_m, max(seconds * bands.speed_cm_min.high / 6000, LARGEST_STEP_M))
         if not stroke.slices and not stroke.since_furthest:
             stroke.course.start_doubt_m = doubt_m
         stroke.course.end_doubt_m = doubt_m
@@ -114,19 +105,19 @@ class Nozzle(Struct):
                 course.start_m, course.end_m, course.end_s = course.end_m, sample.depth_m, sample.at_s
                 stroke.take_in_recent()
         elif -ahead_m >= TURN_M:
-            self.strokes.append(measure(course, stroke.slices, bands, self.strokes, under_way=False))
+            self.strokes.append(measure(stroke, bands, self.strokes, under_way=False))
             back = Course(course.end_m, sample.depth_m, course.end_s, sample.at_s, after_stop=False)
             back.start_doubt_m = back.end_doubt_m = course.end_doubt_m
             self.open = OpenStroke(back, stroke.since_furthest)
 
     def _is_silence(self, seconds: float, bands: JetBands) -> bool:
         """Long for this rig too: one that logs every 250 mm is always over a minute between samples."""
-        return above(seconds, bands.gap_s) and 0 < 4 * self.interval_s < seconds
+        return 0 < 4 * self.interval_s < seconds and above(seconds, bands.gap_s)
 
     def _stopped_unseen(self, course: Course, last: Sample, sample: Sample, bands: JetBands) -> bool:
         """A rig that logs by depth, or only while the pump runs, shows a rod change as just a silence."""
-        went_back = (course.end_m - sample.depth_m) * course.direction >= TURN_M
-        return pump_rested(last, sample) or (went_back and self._is_silence(sample.at_s - last.at_s, bands))
+        silent = self._is_silence(sample.at_s - last.at_s, bands)
+        return pump_rested(last, sample) or (silent and (course.end_m - sample.depth_m) * course.direction >= TURN_M)
 
 
 def _outruns(origin: Sample, sample: Sample, bands: JetBands) -> bool:

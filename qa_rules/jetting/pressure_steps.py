@@ -1,6 +1,7 @@
 """Sudden rises and falls of pressure, whether or not the nozzle is moving."""
 
-from statistics import median_low
+import math
+from operator import attrgetter
 
 from msgspec import Struct
 
@@ -13,6 +14,7 @@ SHUT_DOWN_S = 10.0
 PUMP_OFF_SHARE = 0.25
 """Of the flow before the fall or, with no flow to go by, of the design pressure."""
 UNDER_WAY_M = 0.1
+_mpa_of = attrgetter("mpa")
 
 
 class Step(Struct):
@@ -25,7 +27,7 @@ class Step(Struct):
     moving_until_s: float
 
 
-class Level(Struct, array_like=True):
+class Level(Struct, array_like=True, gc=False):
     at_s: float
     depth_m: float
     mpa: float
@@ -75,7 +77,8 @@ class PressureWatch(Struct):
         if len(readings) < 3:
             return
         middle = readings[len(readings) // 2]
-        level = Level(middle.at_s, middle.depth_m, median_low([each.mpa for each in readings]), middle.flow_l_min)
+        median_mpa = sorted(map(_mpa_of, readings))[(len(readings) - 1) // 2]
+        level = Level(middle.at_s, middle.depth_m, median_mpa, middle.flow_l_min)
         while len(medians) > 1 and above(level.at_s - medians[0].at_s, WINDOW_S):
             del medians[0]
         if medians:
@@ -88,9 +91,12 @@ class PressureWatch(Struct):
 
     def _compare(self, level: Level, bands: JetBands) -> None:
         self.watched = self.watched or self.working
-        pressures = [each.mpa for each in self.medians]
-        highest = max(pressures)
-        lowest = min((each.mpa for each in self.medians if each.at_s >= self.settled_s), default=level.mpa)
+        highest, lowest = -math.inf, math.inf
+        for each in self.medians:
+            if each.mpa > highest:
+                highest = each.mpa
+            if each.mpa < lowest and each.at_s >= self.settled_s:
+                lowest = each.mpa
         if above(highest - level.mpa, bands.step_mpa) and highest >= JET_ON_SHARE * bands.nominal_mpa:
             flow = self.medians[0].flow_l_min
             self.fall = self.fall or Step(level.at_s, level.depth_m, highest, level.mpa, flow, level.at_s)

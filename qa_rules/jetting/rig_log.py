@@ -50,10 +50,10 @@ class RigLog(Struct):
     blind_now_m: Span | None = None
 
     def take(self, records: list[Record], basis: Basis) -> None:
-        bands = JetBands.of(basis)
+        bands, medium = JetBands.of(basis), basis.design.jet_medium
         for record in records:
             if isinstance(record, Rig):
-                self._receive(sample_of(record, basis.design.jet_medium, bands), basis, bands)
+                self._receive(sample_of(record, medium, bands), basis, bands)
             elif isinstance(record, Finished):
                 self.leave(basis, record.time.timestamp())
 
@@ -106,7 +106,7 @@ class RigLog(Struct):
         sample.metered_l_min = self.meter.follow(before, sample)
         if bands is None:
             return
-        if before and (gap := gap_between(before, sample, bands, basis.design.underream_span_m)):
+        if before and (gap := gap_between(before, sample, bands)):
             self.gaps.append(gap)
             if gap.span_m:
                 self.nozzle.end(bands, stopped=False)

@@ -15,7 +15,7 @@ SPIKE_M = 0.3
 SHORTEST_REST_S = 25.0
 
 
-class Sample(Struct, array_like=True):
+class Sample(Struct, array_like=True, gc=False):
     at_s: float
     """Unix time."""
     depth_m: float
@@ -60,17 +60,17 @@ def _jet_on(record: Rig, bands: JetBands) -> bool | None:
     if record.phase != "jet":
         return False
     # Rigs stay in their jetting phase through a rod change and the final pull, with the pump off.
-    flowing = None if record.flow_l_min is None else record.flow_l_min > TRICKLE_L_MIN
     if pressure is None:
-        return flowing is not False
+        return record.flow_l_min is None or record.flow_l_min > TRICKLE_L_MIN
     return pressure >= PUMP_OFF_SHARE * bands.nominal_mpa
 
 
 def is_depth_spike(before: Sample, sample: Sample, after: Sample) -> bool:
     """One sample far out and straight back, faster than rods move: the encoder, not the nozzle."""
     out_m, back_m = sample.depth_m - before.depth_m, sample.depth_m - after.depth_m
-    reach_m = min(abs(out_m), abs(back_m))
-    if reach_m < SPIKE_M or abs(after.depth_m - before.depth_m) > reach_m / 2:
+    if abs(out_m) < SPIKE_M or abs(back_m) < SPIKE_M:
+        return False
+    if abs(after.depth_m - before.depth_m) > min(abs(out_m), abs(back_m)) / 2:
         return False
     fastest_m_s = 0.02 if before.jet_on and after.jet_on else 0.3
     return abs(out_m) + abs(back_m) > fastest_m_s * (after.at_s - before.at_s)

@@ -13,6 +13,7 @@ from qa_rules.jetting.stretches import (
     SHORTEST_CM,
     Series,
     fringes,
+    median,
     roughness,
     running_median,
     runs,
@@ -66,10 +67,12 @@ class Ruler(Struct):
         )
 
 
-def filtered(sums: list[tuple[float, float]]) -> Series:
+def filtered(totals: Series, weights: Series) -> Series:
     """Readings from their weighted sums, less pulsation. Short dropouts are bridged, and long ones stay NaN."""
-    values = np.array([total / weight if weight else np.nan for total, weight in sums])
-    missing = np.isnan(values)
+    missing = weights == 0
+    if not missing.any():
+        return running_median(totals / weights, 5)
+    values = totals / np.where(missing, np.nan, weights)
     if missing.all():
         return values
     places = np.arange(len(values))
@@ -86,12 +89,10 @@ def reading_signal(values: Series, band: Band, ruler: Ruler) -> Signal:
 
     def excursion(start: int, stop: int) -> Excursion:
         part = values[start:stop]
-        return ruler.excursion(
-            start, stop, np.median(max(part[part < band.low], part[part > band.high], key=len)), band
-        )
+        return ruler.excursion(start, stop, median(max(part[part < band.low], part[part > band.high], key=len)), band)
 
     return Signal(
-        typical=None if missing.all() else float(np.median(values[~missing])),
+        typical=None if missing.all() else median(values[~missing]),
         excursions=[excursion(*stretch) for stretch in stretches_beyond(excess)],
         fringes=[excursion(*stretch) for stretch in fringes(excess)],
         unmeasured_m=[ruler.span(*run) for run in runs(missing)],
@@ -115,7 +116,8 @@ def speed_signal(seconds: Series, band: Band, ruler: Ruler, known_roughness: flo
 
     moving = seconds[DWELL_CM:-DWELL_CM]
     speeds = 60 / smoothed(moving)
-    signal = Signal(float(np.median(speeds)), [], [], [], profile_of(np.pad(speeds, DWELL_CM, "edge")))
+    end_to_end = np.concatenate((speeds[:1].repeat(DWELL_CM), speeds, speeds[-1:].repeat(DWELL_CM)))
+    signal = Signal(median(speeds), [], [], [], profile_of(end_to_end))
 
     def to_the_ends(first: int, last: int) -> tuple[int, int]:
         return first + DWELL_CM if first > DWELL_CM else 0, last + DWELL_CM if last < len(moving) - DWELL_CM else count
@@ -135,5 +137,11 @@ def speed_signal(seconds: Series, band: Band, ruler: Ruler, known_roughness: flo
 
 
 def profile_of(values: Series) -> list[float | None]:
-    kept = [*values[:-1:PROFILE_STEP_CM].tolist(), float(values[-1])]
-    return [None if math.isnan(value) else round(value, 2) for value in kept]
+    kept = np.concatenate((values[:-1:PROFILE_STEP_CM], values[-1:]))
+    hundredths = np.rint(kept * 100)
+    profile: list[float | None] = (hundredths / 100).tolist()
+    # `round` is slow, so it is left with the values that are missing or lie half-way.
+    doubtful = (~(np.abs(kept * 100 - hundredths) < 0.5)).nonzero()[0]
+    for place, value in zip(doubtful.tolist(), kept[doubtful].tolist(), strict=True):
+        profile[place] = None if math.isnan(value) else round(value, 2)
+    return profile

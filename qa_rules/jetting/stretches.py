@@ -23,14 +23,30 @@ def smoothed(values: Series) -> Series:
     return np.asarray(sums / weights, dtype=np.float64)
 
 
+def median(values: Series) -> float:
+    """On series as short as a stroke's, most of the time that `np.median` takes is overhead."""
+    ordered = np.sort(values)
+    return float(ordered[(len(ordered) - 1) // 2] + ordered[len(ordered) // 2]) / 2
+
+
 def running_median(values: Series, width_cm: int) -> Series:
-    windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, width_cm // 2, mode="reflect"), width_cm)
-    return np.sort(windows, axis=1)[:, width_cm // 2]
+    """The series is mirrored at its ends."""
+    reach = width_cm // 2
+    if len(values) > reach:
+        padded = np.concatenate((values[reach:0:-1], values, values[-2 : -reach - 2 : -1]))
+    else:
+        padded = np.pad(values, reach, mode="reflect")
+    windows = np.ndarray((len(values), width_cm), padded.dtype, padded, strides=padded.strides * 2).copy()
+    windows.sort()
+    return windows[:, reach]
 
 
 def runs(flags: NDArray[np.bool_]) -> list[tuple[int, int]]:
     """The start and stop of each run of true values."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
+    if not np.count_nonzero(flags):
+        return []
+    padded = np.concatenate(([False], flags, [False]))
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
 
 
@@ -40,7 +56,9 @@ def roughness(excess: Series) -> float:
     The median keeps the edges of a real fault out of it. A pause is too large or too rare to count.
     """
     jolts = excess - running_median(excess, SHORTEST_CM - 1)
-    sizes = np.abs(np.add.reduceat(jolts, np.flatnonzero(np.diff(jolts > 0, prepend=jolts[0] <= 0))))
+    up = jolts > 0
+    starts = np.concatenate(([True], up[1:] != up[:-1])).nonzero()[0]
+    sizes = np.abs(np.add.reduceat(jolts, starts))
     largest = np.sort(sizes[sizes <= LARGEST_STEP_CM])[::-1]
     recurring = max(1, len(excess) // JOLT_EVERY_CM)
     return float(largest[recurring]) if recurring < len(largest) else 0.0
@@ -48,10 +66,12 @@ def roughness(excess: Series) -> float:
 
 def fringes(excess: Series, noise: float = 0.0) -> list[tuple[int, int]]:
     """The short stretches beyond a limit at the start and at the end, as slices of `excess`."""
-    found = []
+    found: list[tuple[int, int]] = []
+    if excess.max() <= 0:
+        return found
     for from_start in (True, False):
-        sums = np.cumsum(excess[:: 1 if from_start else -1][: SHORTEST_CM + BURST_CM] - _ON_THE_LIMIT)
-        length = int(np.argmax(sums)) + 1
+        sums = (excess[:: 1 if from_start else -1][: SHORTEST_CM + BURST_CM] - _ON_THE_LIMIT).cumsum()
+        length = int(sums.argmax()) + 1
         if sums[length - 1] > noise:
             found.append((0, length) if from_start else (len(excess) - length, len(excess)))
     return found
@@ -65,6 +85,8 @@ def stretches_beyond(excess: Series, resolution: float = 0.0, noise: float = 0.0
     greatest summed excess. `resolution` is the sum that rounding in the record could make up, and `noise` the
     least that a stretch must have.
     """
+    if excess.max() <= 0:
+        return []
     excess = excess - _ON_THE_LIMIT
     flags = np.zeros(len(excess), dtype=np.bool_)
     for start, stop in runs(smoothed(excess) > 0):

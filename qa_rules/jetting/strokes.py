@@ -4,9 +4,11 @@ Time and readings are gathered by centimetre of depth, so it does not matter how
 """
 
 import math
+import struct
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import astuple
 
 from qa_rules.findings import Span
 from qa_rules.jetting import spans
@@ -17,9 +19,11 @@ from qa_rules.jetting.stretches import JOLT_EVERY_CM, Series, runs
 from qa_rules.tolerance import NOISE
 
 COARSE_M = 0.015
+LOOSE_CM = 16
+"""Well over what the nozzle can go back within one stroke."""
 
 
-class Slice(Struct, array_like=True):
+class Slice(Struct, array_like=True, gc=False):
     """What the nozzle did in one centimetre of the hole. Readings are weighted by time."""
 
     reached_s: float
@@ -50,21 +54,26 @@ class Slice(Struct, array_like=True):
         self.water_s += later.water_s
 
 
+_SLICE_FIELDS = len(Slice.__struct_fields__)
+_PACKED_SLICE = struct.Struct(f"{_SLICE_FIELDS}d")
+
+
 def spread(slices: dict[int, Slice], before: Sample, after: Sample, seconds: float) -> None:
     """Share the time between two samples among the centimetres crossed. Each takes the nearer's readings."""
     seconds = max(seconds, 1e-3)
     start_cm, end_cm = before.depth_m * 100, after.depth_m * 100
-    top_cm, bottom_cm = spans.between(start_cm, end_cm)
-    crossed = range(math.floor(top_cm + 1e-6), math.floor(bottom_cm + 1e-6) + 1)
-    for centimetre in crossed:
-        share = 1.0
-        if len(crossed) > 1:
-            share = max(0.0, min(bottom_cm, centimetre + 1) - max(top_cm, centimetre)) / (bottom_cm - top_cm)
+    top_cm, bottom_cm = (start_cm, end_cm) if start_cm < end_cm else (end_cm, start_cm)
+    first, last = math.floor(top_cm + 1e-6), math.floor(bottom_cm + 1e-6)
+    for centimetre in range(first, last + 1):
+        spent_s = seconds
+        if first < last:
+            share = (min(bottom_cm, centimetre + 1) - max(top_cm, centimetre)) / (bottom_cm - top_cm)
+            spent_s = max(seconds * share, 1e-6)
         middle_cm = centimetre + 0.5
         nearer = before if abs(middle_cm - start_cm) < abs(middle_cm - end_cm) else after
         if centimetre not in slices:
             slices[centimetre] = Slice(nearer.at_s)
-        slices[centimetre].add(nearer, max(seconds * share, 1e-6))
+        slices[centimetre].add(nearer, spent_s)
 
 
 class Course(Struct):
@@ -89,6 +98,12 @@ class Course(Struct):
         return spans.between(self.start_m, self.end_m)
 
     @property
+    def centimetres(self) -> range:
+        """In order of travel."""
+        top_m, bottom_m = self.span_m
+        return range(math.floor(top_m * 100 + 1e-6), math.ceil(bottom_m * 100 - 1e-6))[:: self.direction]
+
+    @property
     def doubt_m(self) -> list[Span]:
         """Just beyond its ends, where a rig that samples coarsely may have jetted between samples."""
         beyond = (self.start_m, -self.start_doubt_m), (self.end_m, self.end_doubt_m)
@@ -111,22 +126,53 @@ class Stroke(Struct):
     under_way: bool
 
 
-def measure(
-    course: Course, slices: dict[int, Slice], bands: JetBands, earlier: list[Stroke], *, under_way: bool
-) -> Stroke:
+class OpenStroke(Struct):
+    course: Course
+    """Its end is the furthest depth so far."""
+    slices: dict[int, Slice] = {}
+    since_furthest: dict[int, Slice] = {}
+    """Kept apart, since it belongs to the next stroke if the nozzle has turned."""
+    packed: bytes = b""
+    """The slices that the nozzle has left well behind, in order of travel. They are quicker to store and read so."""
+
+    def take_in_recent(self) -> None:
+        slices = self.slices
+        for centimetre, recent in self.since_furthest.items():
+            if slices.setdefault(centimetre, recent) is not recent:
+                slices[centimetre].absorb(recent)
+        self.since_furthest = {}
+        if len(slices) > 2 * LOOSE_CM:
+            behind = self._loose_centimetres()[:-LOOSE_CM]
+            self.packed += self._packed(behind)
+            for centimetre in behind:
+                slices.pop(centimetre, None)
+
+    def columns(self) -> Series:
+        """A series for each field of `Slice`, in order of travel."""
+        return np.frombuffer(self.packed + self._packed(self._loose_centimetres())).reshape(-1, _SLICE_FIELDS).T.copy()
+
+    def _loose_centimetres(self) -> range:
+        return self.course.centimetres[len(self.packed) // _PACKED_SLICE.size :]
+
+    def _packed(self, centimetres: range) -> bytes:
+        unseen = Slice(self.course.start_s, 1e-6)
+        return b"".join([_PACKED_SLICE.pack(*astuple(self.slices.get(each, unseen))) for each in centimetres])
+
+
+def measure(stroke: OpenStroke, bands: JetBands, earlier: list[Stroke], *, under_way: bool) -> Stroke:
     """Judge one stroke. A stroke that is `under_way` may yet get longer."""
-    top_m, bottom_m = course.span_m
-    order = range(math.floor(top_m * 100 + 1e-6), math.ceil(bottom_m * 100 - 1e-6))[:: course.direction]
-    row = [slices.get(centimetre) or Slice(course.start_s, 1e-6) for centimetre in order]
-    edges_m = np.clip((order[0] + (course.direction < 0) + course.direction * np.arange(len(row) + 1)) / 100,
-                      top_m, bottom_m)  # fmt: skip
-    ruler = Ruler(edges_m, np.array([each.reached_s for each in row]), under_way)
-    seconds = np.array([each.seconds for each in row])
-    pressures = filtered([(each.pressure_sum, each.pressure_s) for each in row])
-    rotations = filtered([(each.rotation_sum, each.rotation_s) for each in row])
+    course = stroke.course
+    reached_s, seconds, pressure_sum, pressure_s, rotation_sum, rotation_s, water_s = stroke.columns()
+    start_cm = course.centimetres[0] + (course.direction < 0)
+    edges_m = ((start_cm + course.direction * np.arange(len(seconds) + 1)) / 100).clip(*course.span_m)
+    ruler = Ruler(edges_m, reached_s, under_way)
+    pressures, rotations = filtered(pressure_sum, pressure_s), filtered(rotation_sum, rotation_s)
     # Coarse samples catch the steps of step lifting so seldom that a short stroke may show none.
     spacing_m = max(course.start_doubt_m, course.end_doubt_m)
-    jolts_cm = [25 * spacing_m if len(row) < 1.5 * JOLT_EVERY_CM else 0.0, *(each.speed.roughness for each in earlier)]
+    jolts_cm = [
+        25 * spacing_m if len(seconds) < 1.5 * JOLT_EVERY_CM else 0.0,
+        *(each.speed.roughness for each in earlier),
+    ]
     known_roughness = max(jolts_cm) if spacing_m >= 2 * COARSE_M else 0.0
     speed, rushed = speed_signal(_without_unsampled_dwell(seconds, course), bands.speed_cm_min, ruler, known_roughness)
     reached = np.flatnonzero(~rushed & (pressures >= bands.pressure_mpa.low * (1 - NOISE)))
@@ -135,7 +181,7 @@ def measure(
         pressure=reading_signal(pressures, bands.pressure_mpa, ruler),
         speed=speed,
         rotation=reading_signal(rotations, bands.rotation_rpm, ruler),
-        water_m=[ruler.span(*run) for run in runs(np.array([each.water_s for each in row]) > seconds / 2)],
+        water_m=[ruler.span(*run) for run in runs(water_s > seconds / 2)],
         reached_m=ruler.span(reached[0], reached[-1] + 1) if len(reached) else None,
         profile_m=[depth for depth in profile_of((edges_m[:-1] + edges_m[1:]) / 2) if depth is not None],
         under_way=under_way,
