@@ -70,10 +70,8 @@ def verdicts_of(conn: Connection, anchor_keys: Sequence[int]) -> dict[str, Verdi
 
 def holes_in_work(conn: Connection, project_id: str) -> list[int]:
     """The keys of the anchors that a rig has not left."""
-    # Such an anchor is always due for another look, and that index spares parsing the other verdicts.
     rows = conn.execute(
-        """SELECT key FROM anchors JOIN anchor_states ON anchor_key = key
-           WHERE project_id = %s AND due_at IS NOT NULL AND (verdict ->> 'rig_at_work')::boolean""",
+        "SELECT key FROM anchors JOIN anchor_states ON anchor_key = key WHERE project_id = %s AND rig_at_work",
         [project_id],
     )
     return [key for (key,) in rows]
@@ -82,13 +80,10 @@ def holes_in_work(conn: Connection, project_id: str) -> list[int]:
 def last_holes(conn: Connection, project_id: str, within: timedelta) -> list[int]:
     """The key of the anchor that each rig worked on last, if that was lately."""
     rows = conn.execute(
-        """WITH heard AS MATERIALIZED (
-               SELECT key, notes #> '{senders,rig}' AS sender FROM anchors JOIN anchor_states ON anchor_key = key
-               WHERE project_id = %(project)s AND checked_at > now() - %(within)s)
-           SELECT DISTINCT ON (sender ->> 'device') key FROM heard
-           WHERE (sender ->> 'latest')::timestamptz > now() - %(within)s
-           ORDER BY sender ->> 'device', (sender ->> 'latest')::timestamptz DESC""",
-        {"project": project_id, "within": within},
+        """SELECT DISTINCT ON (notes #>> '{senders,rig,device}') key FROM anchors JOIN anchor_states ON anchor_key = key
+           WHERE project_id = %s AND rig_latest_at::timestamptz > now() - %s
+           ORDER BY notes #>> '{senders,rig,device}', rig_latest_at::timestamptz DESC""",
+        [project_id, within],
     )
     return [key for (key,) in rows]
 

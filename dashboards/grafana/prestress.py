@@ -19,6 +19,17 @@ LEFT_OUT = (
     "See the anchor's page in Tieback."
 )
 
+_IS_LONG = "$__timeTo()::timestamptz - $__timeFrom()::timestamptz > interval '180 days'"
+_COLUMNS = "time, anchor_key, anchor, load_kn, lock_off_pct, temperature_c"
+# The database plans only the half that applies.
+_READINGS = f"""(
+      SELECT {_COLUMNS} FROM tieback_views.load_trends
+      WHERE {_IS_LONG}
+      UNION ALL
+      SELECT {_COLUMNS} FROM tieback_views.load_readings
+      WHERE quality <> 'implausible' AND NOT {_IS_LONG}
+    ) AS readings"""
+
 _MONITORED = f"""
     SELECT anchor AS __text, anchor_key::text AS __value
     FROM tieback_views.anchors WHERE {IN_PROJECT} AND has_readings ORDER BY position"""
@@ -44,8 +55,8 @@ _NOT_DRAWN = f"""
 
 _TEMPERATURE = f"""
     SELECT $__timeGroupAlias(time, $__interval), anchor AS metric, avg(temperature_c) AS value
-    FROM tieback_views.load_readings
-    WHERE {CHOSEN} AND $__timeFilter(time) AND quality <> 'implausible' AND temperature_c BETWEEN -60 AND 100
+    FROM {_READINGS}
+    WHERE {CHOSEN} AND $__timeFilter(time) AND temperature_c BETWEEN -60 AND 100
     GROUP BY 1, 2 ORDER BY 1"""
 
 _LOSS_LIMIT = f"""
@@ -86,8 +97,8 @@ def _share_of_lock_off() -> Json:
 def _trend(column: str) -> str:
     """A mean would smooth away a drop or a spike."""
     return f"""
-        SELECT $__timeGroupAlias(time, $__interval), anchor AS metric,
-          (array_agg({column} ORDER BY abs(lock_off_pct - 100) DESC NULLS LAST, load_kn DESC))[1] AS value
-        FROM tieback_views.load_readings
-        WHERE {CHOSEN} AND $__timeFilter(time) AND {column} IS NOT NULL
-        GROUP BY 1, 2 ORDER BY 1"""
+    SELECT $__timeGroupAlias(time, $__interval), anchor AS metric,
+      (array_agg({column} ORDER BY abs(lock_off_pct - 100) DESC NULLS LAST, load_kn DESC))[1] AS value
+    FROM {_READINGS}
+    WHERE {CHOSEN} AND $__timeFilter(time) AND {column} IS NOT NULL
+    GROUP BY 1, 2 ORDER BY 1"""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from dashboards.pages.engineer.fields import PURPOSES
-from dashboards.pages.load_cache import LoadSource
+from dashboards.pages.load_source import LoadSource
 from dashboards.pages.owner.measurements import Measurement, measurements
 from dashboards.pages.owner.stages import Stage, stages, to_act_on, worst_first
 from qa_rules.alarm_states import DISPOSITION_NAMES, OPEN_STATES, STATE_NAMES, TrackedAlarm

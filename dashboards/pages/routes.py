@@ -11,7 +11,6 @@ from dashboards.backend import Backend, TheBackend
 from dashboards.pages import account, entrance
 from dashboards.pages.downloads import routes as downloads
 from dashboards.pages.engineer import routes as engineer
-from dashboards.pages.load_cache import LoadCache
 from dashboards.pages.owner import routes as owner
 from dashboards.pages.rendering import FOLDER, deafness, live_page
 from dashboards.pages.signed_in import page_router, reading
@@ -27,7 +26,6 @@ router = page_router()
 
 
 def add_pages(app: FastAPI) -> None:
-    app.state.loads = LoadCache()
     app.state.cookie_suffix = None
     app.include_router(router)
     for each in (entrance, account, supervisor, owner, engineer, downloads):

@@ -38,3 +38,24 @@ CREATE VIEW current_load_rollups AS
         SELECT FROM pending_checks
         WHERE pending_checks.anchor_key = load_rollups.anchor_key
           AND coalesce(kind, voided_kind, 'load') IN ('lock_off', 'load') AND (kind IS NULL OR earliest <= until));
+
+-- Public, as those of 0004_views.sql are. An anchor with no current rollup has all its readings here.
+CREATE VIEW tieback_views.load_trends AS
+    SELECT project_id AS project, key AS anchor_key, id AS anchor, to_timestamp(time_s) AS time, load_kn,
+           100 * load_kn / lock_off_kn[width_bucket(time_s, lock_off_s)] AS lock_off_pct, kept.temperature_c
+    FROM anchors
+    JOIN current_load_rollups AS rollup ON anchor_key = key
+    CROSS JOIN LATERAL (
+        SELECT *, NULL::float8 FROM unnest(reading_s, reading_kn)
+        UNION ALL
+        SELECT time_s, NULL, value FROM unnest(temperature_s, rollup.temperature_c) AS kept (time_s, value)
+    ) AS kept (time_s, load_kn, temperature_c)
+    UNION ALL
+    SELECT project_id, key, id, time, load_kn, lock_off_pct, temperature_c
+    FROM anchors
+    LEFT JOIN (SELECT anchor_key, until FROM current_load_rollups) AS rollup ON anchor_key = key
+    CROSS JOIN LATERAL (
+        SELECT time, load_kn, lock_off_pct, temperature_c FROM tieback_views.load_readings
+        WHERE anchor_key = key AND time > coalesce(until, '-infinity') AND quality <> 'implausible'
+        OFFSET 0  -- Anchor by anchor, so that the index skips what has been rolled up.
+    ) AS since;

@@ -4,6 +4,7 @@ from importlib.resources import files
 
 import psycopg
 
+from store.compression import compress_old_records
 from store.database import Connection, connect
 
 _LOCK = 0x7469656261636B
@@ -86,3 +87,4 @@ def _use_timescale(conn: Connection) -> None:
             """SELECT create_hypertable('records', 'time', chunk_time_interval => interval '30 days',
                                         create_default_indexes => false, migrate_data => true)"""
         )
+    compress_old_records(conn)

@@ -126,7 +126,7 @@ def test_the_names_of_lines_that_end_together_keep_apart():
 def test_wild_readings_are_marked_and_flatten_neither_load_nor_temperature():
     chart = chart_of(trace(locked(0, 600), read(1, 590, 12), read(2, 9999, 13), read(3, 590, -999)))
     load, temperature = chart.plots
-    assert load.y.start < 125 and "Implausible, off the scale (1)" in legend(chart)
+    assert load.y.start < 125 and "Implausible, off the scale" in legend(chart)
     assert drawn(temperature, "series temperature series-1")[:, 1] == pytest.approx([12, 13], abs=0.01)
 
 

@@ -5,16 +5,19 @@ import re
 
 import pytest
 
-from dashboards.pages import load_cache
+from dashboards.pages import load_source
 from dashboards.pages.owner import trends_view
 from dashboards.pages.owner.measurements import measurements
-from dashboards.pages.owner.ranking import LoadStanding, days_left
+from dashboards.pages.owner.ranking import days_left
 from dashboards.pages.owner.stages import stages, to_act_on
 from qa_rules.findings import Finding
+from qa_rules.prestress.outlook import Forecast
+from qa_rules.prestress.standing import LoadStanding
 from qa_rules.records import Inspection
 from qa_rules.rulebook import RULES
 from qa_rules.text import Text
-from store.trends import FindingBrief, ForecastBrief, VerdictBrief, verdict_briefs
+from qa_rules.verdict import Verdict
+from store.checks import give_up_for_now
 from tests.dashboards.monitored import AWKWARD, DAY, HOUR, LOCKED, NOW, empty_quay, lives, record
 
 
@@ -89,17 +92,15 @@ def test_an_address_that_makes_no_sense_still_gets_the_page(lived, query):
     assert lived.get("trends", **query).status_code == 200
 
 
-def test_the_ranking_reads_only_the_verdicts_that_changed(quay, monkeypatch):
-    asked = []
-    monkeypatch.setattr(
-        load_cache, "verdict_briefs", lambda conn, keys: asked.extend(keys) or verdict_briefs(conn, keys)
-    )
-    etag = quay.get("trends").headers["etag"]
-    assert quay.get("trends", etag).status_code == 304
-    quay.send(record("lock_off", "mute", LOCKED, load_kn=600))
+def test_the_ranking_follows_each_check_and_one_that_crashed_is_no_pass(quay):
+    quay.send(record("lock_off", "mute", NOW - HOUR, load_kn=600), record("load", "mute", NOW, load_kn=599))
+    assert "Unknown" in ranking(quay.get("trends"))["mute"]
     quay.check()
-    assert "Cell silent" in ranking(quay.get("trends", etag))["mute"]
-    assert asked == [quay.stored.anchor_keys[anchor] for anchor in ("steady", "mute")]
+    page = quay.get("trends")
+    assert "Pass" in ranking(page)["mute"]
+    assert quay.get("trends", page.headers["etag"]).status_code == 304
+    give_up_for_now(quay.conn, quay.stored.anchor_keys["mute"], "MemoryError")
+    assert "Unknown" in ranking(quay.get("trends", page.headers["etag"]))["mute"]
 
 
 @pytest.mark.parametrize("path", ["anchor", "trends"])
@@ -124,7 +125,7 @@ def test_a_void_a_late_record_and_a_new_cell_or_limit_show_before_any_check(quay
     quay.send(reading(30, 590))
     assert heights() == [first, second, first]
     quay.apply(range_kn=585)
-    assert "Implausible, off the scale (2)" in fresh()
+    assert len(re.findall(r'href="#mark-implausible" x="[\d.]+%"', fresh())) == 2
     quay.apply(limits={"prestress.loss": {"values": {"max_pct": 9}}})
     assert ("Loss limit 546 kN" if path == "anchor" else "Loss limit 91 %") in fresh()
     quay.void("steady", "lock_off", LOCKED)
@@ -141,14 +142,39 @@ def test_a_changed_limit_keeps_the_earlier_verdict_in_view(quay):
     assert re.search(r'id="superseded-1">.*?class="badge (\w+)', page, re.S)[1] == "warn"
 
 
-def test_the_cache_forgets_the_series_that_was_seen_longest_ago(lived, monkeypatch):
-    read, read_records = [], load_cache.read_records
-    monkeypatch.setattr(lived.app.state, "loads", load_cache.LoadCache())
-    monkeypatch.setattr(load_cache, "RECORDS_KEPT", 100)
-    monkeypatch.setattr(load_cache, "read_records", lambda *given: read.append(given[2]) or read_records(*given))
-    for anchor in ("slack", "slack", "steady", "slack"):
-        lived.get("anchor", id=anchor)
-    assert read == ["slack", "steady", "slack"]
+@pytest.mark.parametrize("path", ["anchor", "trends"])
+def test_a_long_history_is_drawn_from_its_rollup_and_says_when_that_is_out_of_date(quay, path, monkeypatch):
+    read, records_after, etag = [], load_source.records_after, ""
+
+    def counting(*given):
+        chunks = list(records_after(*given))
+        read.append(sum(map(len, chunks)))
+        return chunks
+
+    def shown():
+        """Whether it says that it is out of date, and how many wild readings it marks."""
+        nonlocal etag
+        response = quay.get(path, etag, id="steady")
+        assert response.status_code == 200
+        etag = response.headers["etag"]
+        return "drawn again" in response.text, len(re.findall(r'href="#mark-implausible" x="[\d.]+%"', response.text))
+
+    monkeypatch.setattr(load_source, "records_after", counting)
+    quay.send(*(reading(21 + number / 2, 580) for number in range(2500)))
+    assert shown() == (True, 0)
+    quay.check()
+    assert shown() == (False, 0)
+    quay.send(reading(1300, 9999))
+    assert shown() == (False, 1)
+    quay.send(reading(500.2, 9999))
+    assert shown() == (True, 1)
+    quay.check()
+    assert shown() == (False, 2)
+    quay.void("steady", "load", LOCKED + 500.2 * HOUR)
+    assert shown() == (True, 2)
+    quay.check()
+    assert shown() == (False, 1)
+    assert max(read) == 2
 
 
 def test_every_finding_of_an_anchor_has_a_stage():
@@ -175,11 +201,11 @@ def test_every_field_of_an_inspection_is_shown_even_at_zero():
 
 
 def test_a_lock_off_alone_is_no_pass_and_a_distrusted_forecast_is_none():
-    assert LoadStanding.of(VerdictBrief([FindingBrief("lock_off.load", "pass")])).status == "unknown"
-    distrusted = VerdictBrief([FindingBrief("prestress.forecast", "unknown")], forecast=ForecastBrief(None, None))
+    assert LoadStanding.of(Verdict("", [finding("lock_off.load", "pass")])).status == "unknown"
+    distrusted = Verdict("", [finding("prestress.forecast", "unknown")], forecast=Forecast(None, None, None))
     assert not LoadStanding.of(distrusted).has_forecast
 
 
 def test_the_days_run_down_with_no_new_reading():
-    verdict = VerdictBrief([FindingBrief("prestress.forecast", "warn")], forecast=ForecastBrief(NOW + 5 * DAY, None))
+    verdict = Verdict("", [finding("prestress.forecast", "warn")], forecast=Forecast(NOW + 5 * DAY, None, None))
     assert [days_left(LoadStanding.of(verdict), NOW + days * DAY) for days in (0, 4.5, 5.5)] == [5, 0, -1]

@@ -8,12 +8,10 @@ from fastapi.testclient import TestClient
 
 from dashboards.app import create_app
 from dashboards.backend import Backend
-from dashboards.pages import load_cache
 from dashboards.pages.supervisor import rigs_view
 from ingest.projects import apply_project
 from store.database import connect, open_pool
 from store.migrations import migrate
-from store.records import read_records
 from tests.dashboards.riverside import lock_off, reading, rig_after_a_sag, riverside
 from tieback.demo.crew import Lapse
 from workers.evaluate import check_due
@@ -118,26 +116,3 @@ def test_a_hole_in_the_record_is_one_thing_to_act_on(member):
     page = member.get(f"{SITE}/anchor?id=jetted").text
     assert re.findall(r'class="card finding \w+" id="finding-([\w.]+)"', page) == ["rig.record_gap"]
     assert 'id="finding-jet.pressure"' in page
-
-
-def test_the_load_chart_reads_only_new_records_unless_one_came_late(member, monkeypatch):
-    read = []
-
-    def counting(*arguments):
-        for chunk in read_records(*arguments):
-            read.extend(chunk)
-            yield chunk
-
-    def places_after(*records):
-        send(member, *records)
-        read.clear()
-        page = member.get(f"{SITE}/anchor?id=watched").text
-        return [float(x) for x in re.findall(r'href="#mark-reading" x="([\d.]+)%"', page)]
-
-    monkeypatch.setattr(load_cache, "read_records", counting)
-    assert len(places_after(lock_off("watched"), reading("watched", 10, 598))) == 1
-    assert len(places_after(reading("watched", 20, 597))) == 2
-    assert len(read) == 1
-    places = places_after(reading("watched", 5, 599), reading("watched", 30, 596))
-    assert len(places) == 4
-    assert places == sorted(places)

@@ -7,11 +7,11 @@ from dashboards.pages.charts.forecast import FORECAST_KEYS, band_of, horizon_s
 from dashboards.pages.charts.plot import Chart, Key, Plot
 from qa_rules.basis import Basis
 from qa_rules.prestress.outlook import Forecast
+from qa_rules.prestress.rollup import COLUMNS
 from qa_rules.prestress.series import LoadSeries, thinned
 from qa_rules.prestress.thresholds import gain_thresholds, loss_thresholds, overload_thresholds
 from qa_rules.text import Text, figure
 
-COLUMNS = 400
 MARK_COLUMNS = 40
 DOTTED_UP_TO = 40
 """So few readings are each marked, since the line between them is a guess."""
@@ -72,7 +72,7 @@ def load_chart(series: LoadSeries, basis: Basis, forecast: Forecast | None = Non
             plot.mark(symbol, time_s, load_kn)
     legend = [Key("line", "load", Text("Cell reading", "测力计读数")), *(FORECAST_KEYS if band else ())]
     legend += [RE_STRESS_KEY] * bool(lock_offs) + _level_keys(in_force_kn)
-    return Chart([plot], legend + implausible_keys(len(series.implausible)))
+    return Chart([plot], legend + _implausible_keys(series.implausible_count))
 
 
 def levels_of(lock_off_kn: float, basis: Basis) -> dict[str, float]:
@@ -94,6 +94,6 @@ def _level_keys(levels_kn: dict[str, float]) -> list[Key]:
     return keys
 
 
-def implausible_keys(count: int) -> list[Key]:
+def _implausible_keys(count: int) -> list[Key]:
     text = Text(f"Implausible, off the scale ({count})", f"不合理读数，超出图幅（{count} 个）")
     return [Key("mark", "implausible", text)] if count else []

@@ -11,31 +11,25 @@ import numpy as np
 from dashboards.pages.charts.axes import Axis, log_axis, time_axis, value_axis
 from dashboards.pages.charts.forecast import FORECAST_KEYS, band_of, horizon_s
 from dashboards.pages.charts.load import (
-    COLUMNS,
     LEVEL_NAMES,
     MARK_COLUMNS,
     OVERLOAD_SHOWN_FROM,
     RE_STRESS_KEY,
-    implausible_keys,
     levels_of,
 )
 from dashboards.pages.charts.plot import Chart, Key, Label, Plot
 from qa_rules.basis import Basis
 from qa_rules.prestress.outlook import Forecast
+from qa_rules.prestress.rollup import COLUMNS, DAY_S, LEAST_AGE_D, TEMPERATURE_COLUMNS, possible_temperatures
 from qa_rules.prestress.series import LoadSeries, Points, thinned
 from qa_rules.prestress.thresholds import overload_thresholds
 from qa_rules.text import Text, figure
 
 MOST_ANCHORS = 8
 """More lines than this cannot be told apart."""
-DAY_S = 86_400
-LEAST_AGE_D = 0.01
-"""Log time has no zero, so readings from the first quarter of an hour are drawn here."""
-TEMPERATURE_COLUMNS = 200
-POSSIBLE_C = (-70.0, 100.0)
-"""A logger marks a broken thermistor with a figure such as -999, which would flatten the rest."""
 DOTTED_UP_TO = 15
 LONGEST_LABEL = 8
+IMPLAUSIBLE_KEY = Key("mark", "implausible", Text("Implausible, off the scale", "不合理读数，超出图幅"))
 
 
 class Trace(NamedTuple):
@@ -119,7 +113,7 @@ def _lines(trace: Trace, style: str, clock: _Clock) -> _Lines:
     band = band_of(trace.forecast, series, clock.until_s)
     forecast = [clock.placed(band[:, [0, column]], locked_s, 100 / locked_kn) for column in (1, 2, 3) if len(band)]
     temperatures_c = series.by_lock_off(series.temperatures_c)[-1] if clock.log else series.temperatures_c
-    temperatures_c = temperatures_c[temperatures_c[:, 1] == temperatures_c[:, 1].clip(*POSSIBLE_C)]
+    temperatures_c = possible_temperatures(temperatures_c)
     marks = [(time_s, 100.0) for time_s, _ in lock_offs if time_s >= clock.from_s and not clock.log]
     return _Lines(
         style,
@@ -204,4 +198,5 @@ def _legend(traces: Sequence[Trace], anchors: list[_Lines], levels: dict[str, li
         name, amount = LEVEL_NAMES[style], figure(level_pct)
         note = Text(", the strictest", "（取最严者）") if others else Text("", "")
         legend.append(Key("line", style, Text(f"{name.en} {amount} %{note.en}", f"{name.zh} {amount}%{note.zh}")))
-    return legend + implausible_keys(sum(len(each.implausible) for each in anchors))
+    # How many lie in the part that is shown is not known, since they have been thinned.
+    return legend + [IMPLAUSIBLE_KEY] * any(len(each.implausible) for each in anchors)

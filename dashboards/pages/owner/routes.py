@@ -12,7 +12,7 @@ from dashboards.pages.charts.depth import depth_charts
 from dashboards.pages.charts.load import load_chart
 from dashboards.pages.charts.load_tests import curve_charts
 from dashboards.pages.charts.trend import Trace, trend_chart
-from dashboards.pages.load_cache import LoadCache
+from dashboards.pages.load_source import read_series
 from dashboards.pages.owner.trends_view import Choice, read_trends
 from dashboards.pages.rendering import live_page
 from dashboards.pages.signed_in import page_router, reading
@@ -26,7 +26,6 @@ router = page_router()
 def anchor(
     request: Request, backend: TheBackend, project_id: str, anchor_id: Annotated[str, Query(alias="id")] = ""
 ) -> Response:
-    cache: LoadCache = request.app.state.loads
     with reading(backend) as conn:
         stored = backend.projects.get(conn, project_id)
         if anchor_id not in stored.anchor_keys:
@@ -38,7 +37,7 @@ def anchor(
             return {
                 "depth": depth_charts(view.passes, view.to_act_on, basis),
                 "tests": [curve_charts(test) for test in view.verdict.tests],
-                "load": load_chart(cache.series(conn, view.loads), basis, view.forecast),
+                "load": load_chart(read_series(conn, [view.loads])[0], basis, view.forecast),
             }
 
         return live_page(request, "anchor.html", view, project_backlog(conn, project_id), stored.project.site, charts)
@@ -47,16 +46,16 @@ def anchor(
 @router.get("/projects/{project_id}/trends")
 @allow("owner")
 def trends(request: Request, backend: TheBackend, project_id: str) -> Response:
-    cache: LoadCache = request.app.state.loads
     with reading(backend) as conn:
         stored = backend.projects.get(conn, project_id)
         site, choice = stored.project.site, Choice.of(project_id, request.query_params)
-        view = read_trends(conn, stored, cache, choice, datetime.now(UTC))
+        view = read_trends(conn, stored, choice, datetime.now(UTC))
 
         def charts() -> dict[str, object]:
+            loads = read_series(conn, [each.source for each in view.drawn])
             traces = [
-                Trace(each.source.anchor, cache.series(conn, each.source), each.source.basis, each.forecast)
-                for each in view.drawn
+                Trace(each.source.anchor, series, each.source.basis, each.forecast)
+                for each, series in zip(view.drawn, loads, strict=True)
             ]
             return {"trend": trend_chart(traces, site.zone, log=choice.scale == "log", days=choice.days)}
 

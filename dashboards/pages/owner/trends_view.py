@@ -10,18 +10,20 @@ from starlette.datastructures import QueryParams
 
 from dashboards.addresses import site_url
 from dashboards.pages.charts.trend import MOST_ANCHORS
-from dashboards.pages.load_cache import LoadCache, LoadSource
-from dashboards.pages.owner.ranking import ORDERS, LoadStanding, Order, days_left
+from dashboards.pages.load_source import LoadSource
+from dashboards.pages.owner.ranking import ORDERS, Order, days_left
 from qa_rules.basis import Basis
 from qa_rules.prestress.outlook import Forecast
+from qa_rules.prestress.rollup import WINDOWS_D
+from qa_rules.prestress.standing import LoadStanding
 from qa_rules.project import Anchor
 from store.database import Connection
 from store.overview import verdicts_of
 from store.projects import StoredProject
+from store.trends import load_standings
 
 PAGE_SIZE = 50
 DRAWN_UNASKED = 3
-WINDOWS_D = (7, 30, 365)
 
 
 class Choice(Struct, frozen=True):
@@ -91,8 +93,9 @@ class TrendsView(Struct):
     not_monitored: list[str]
 
 
-def read_trends(conn: Connection, stored: StoredProject, cache: LoadCache, choice: Choice, now: datetime) -> TrendsView:
-    keys, by_key = stored.anchor_keys, cache.standings(conn, stored)
+def read_trends(conn: Connection, stored: StoredProject, choice: Choice, now: datetime) -> TrendsView:
+    keys = stored.anchor_keys
+    by_key = load_standings(conn, choice.project_id, {keys[each.id] for each in stored.project.anchors if each.cell})
     anchors = {anchor.id: anchor for anchor in stored.project.anchors if keys[anchor.id] in by_key}
     loads = {anchor: by_key[keys[anchor]] for anchor in anchors}
     listed = [anchor.id for anchor in anchors.values() if choice.row in (None, _row(anchor))]

@@ -66,8 +66,8 @@ def reader(owner):
         yield conn
 
 
-def ask(reader, sql, variables, **options):
-    cursor = reader.execute(interpolated(sql, variables, SINCE, NOW, **options))
+def ask(reader, sql, variables, since=SINCE, **options):
+    cursor = reader.execute(interpolated(sql, variables, since, NOW, **options))
     names = [column.name for column in cursor.description]
     return [dict(zip(names, row, strict=True)) for row in cursor]
 
@@ -141,6 +141,22 @@ def test_a_long_interval_does_not_smooth_away_the_lowest_load(reader):
     assert min(row["value"] for row in trend if row["metric"] == "A-05") == lowest_kn
 
 
+@pytest.mark.parametrize("title", ["Load", "Load as a share of lock-off"])
+def test_a_long_range_comes_from_the_rollups_unless_they_are_out_of_date(owner, reader, title):
+    def farthest(since):
+        trend = shown(owner, "tieback-prestress", title, since=since, interval_s=8 * 2**20)
+        return {(row["metric"], row["time"]): row["value"] for row in trend if row["metric"] != "A-14"}
+
+    raw, long_ago = farthest(NOW - timedelta(days=179)), NOW - timedelta(days=900)
+    assert shown(reader, "tieback-prestress", title, since=long_ago)
+    assert farthest(long_ago) == pytest.approx(raw)
+    with owner.transaction(force_rollback=True):
+        owner.execute("UPDATE load_rollups SET reading_kn[5] = 1")
+        assert min(farthest(long_ago).values()) <= 1
+        owner.execute("INSERT INTO pending_checks (anchor_key, voided_kind) SELECT key, 'load' FROM anchors")
+        assert farthest(long_ago) == raw
+
+
 def test_a_hole_is_drawn_against_the_band_of_its_design(reader):
     first = shown(reader, "tieback-rigs", "Pressure")[0]
     assert (first["下限 Lower limit"], first["上限 Upper limit"]) == pytest.approx((25.2, 30.8))
@@ -179,7 +195,7 @@ def test_no_view_shows_a_secret(owner, reader):
         ],
     )
     views = [name for (name,) in reader.execute("SELECT viewname FROM pg_views WHERE schemaname = %s", [SCHEMA])]
-    assert len(views) == 7
+    assert len(views) == 8
     for view in views:
         rows = reader.execute(f"SELECT * FROM {SCHEMA}.{view}").fetchall()
         assert rows, view
