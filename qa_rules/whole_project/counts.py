@@ -54,11 +54,15 @@ def tallied(rule: RuleLimits, tallies: list[Tally]) -> Finding:
     )
 
 
-def towers(members: Iterable[Member]) -> dict[str, list[Member]]:
+def tower_of(member: Member) -> str:
     """By `group`. Anchors with none are taken together."""
+    return "" if member.anchor.group is None else str(member.anchor.group)
+
+
+def towers(members: Iterable[Member]) -> dict[str, list[Member]]:
     grouped = defaultdict(list)
     for member in members:
-        grouped["" if member.anchor.group is None else str(member.anchor.group)].append(member)
+        grouped[tower_of(member)].append(member)
     return grouped
 
 
@@ -71,13 +75,13 @@ def acceptance_count(rule: RuleLimits, members: list[Member]) -> Finding:
     """Enough anchors have had an acceptance test: in all, and on each tower."""
     tallies, needed = [], acceptance_needed(rule, len(members))
     if rule.has("min_per_tower"):
-        least = rounded_up(rule["min_per_tower"])
+        least, by_tower = rounded_up(rule["min_per_tower"]), towers(members)
         tallies = [
             Tally(Text(f"Tower {tower}", f"塔位 {tower}"), tested(group, "acceptance"), least)
-            for tower, group in towers(members).items()
+            for tower, group in by_tower.items()
             if tower
         ]
-        needed = max(needed, least * len(towers(members)))
+        needed = max(needed, least * len(by_tower))
     return tallied(rule, [Tally(Text("Acceptance tests", "验收试验"), tested(members, "acceptance"), needed), *tallies])
 
 
@@ -108,6 +112,7 @@ def _other_tallies(rule: RuleLimits, members: list[Member]) -> Iterator[Tally]:
                 for trial in member.trials("lift_off")
             )
             for member in prestressed
+            if member.evidence.trials
         )
         span = f"{figure(days.low)}-{figure(days.high)}"
         yield Tally(
@@ -150,4 +155,5 @@ def grout_samples(rule: RuleLimits, members: list[Member]) -> Finding | None:
 
 
 def tested(members: list[Member], purpose: Purpose) -> int:
-    return sum(any(not trial.is_void for trial in member.trials(purpose)) for member in members)
+    tried = (member for member in members if member.evidence.trials)
+    return sum(any(not trial.is_void for trial in member.trials(purpose)) for member in tried)

@@ -1,9 +1,9 @@
 """The little that the project's rules need to know of each anchor."""
 
 from datetime import date, datetime
-from typing import NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from qa_rules.design.schedule import Design
 from qa_rules.findings import Status
@@ -45,7 +45,7 @@ class Evidence(Struct, omit_defaults=True):
     """The rules by which its load is falling or its test failed."""
 
 
-class Member(NamedTuple):
+class Member(Struct, frozen=True, gc=False):
     anchor: Anchor
     design: Design
     evidence: Evidence
@@ -56,6 +56,11 @@ class Member(NamedTuple):
 
     def trials(self, purpose: Purpose) -> list[Trial]:
         return [trial for trial in self.evidence.trials if trial.purpose == purpose]
+
+    def as_of(self, time: datetime) -> "Member":
+        """With only the tests that had ended."""
+        trials = [trial for trial in self.evidence.trials if trial.ended_at <= time]
+        return replace(self, evidence=replace(self.evidence, trials=trials))
 
     @property
     def rejected_by(self) -> Trial | None:

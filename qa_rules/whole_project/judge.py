@@ -4,22 +4,24 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from datetime import datetime
 from functools import partial
+from itertools import product
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from qa_rules.alarms import Alarm, AlarmLog
-from qa_rules.basis import Basis
+from qa_rules.basis import Basis, RuleLimits
 from qa_rules.design.calibration import grout_loss_finding
 from qa_rules.design.rules import design_findings
 from qa_rules.design.schedule import Design
-from qa_rules.findings import Finding
+from qa_rules.findings import Finding, Status
 from qa_rules.guard import crashed_findings, describe_crash
 from qa_rules.project import Project
 from qa_rules.rulebook import RULES
 from qa_rules.whole_project import counts, outcomes
-from qa_rules.whole_project.evidence import Evidence, Member
+from qa_rules.whole_project.evidence import Evidence, Member, Trial
 from qa_rules.whole_project.proposals import Proposal, proposals
+from qa_rules.whole_project.retests import Retests
 
 COUNTS = {
     "project.acceptance_count": counts.acceptance_count,
@@ -74,34 +76,46 @@ def _counts(basis: Basis, members: list[Member]) -> Iterator[Finding]:
 
 def _outcomes(basis: Basis, members: list[Member], logs: dict[str | None, AlarmLog]) -> list[Finding]:
     """Judged after each test in turn, which gives their alarm history."""
-    tested = [(index, each) for index, each in enumerate(members) if each.trials("acceptance") or each.trials("basic")]
-    ended_at = {trial.ended_at for _, each in tested for trial in each.trials("acceptance") + each.trials("basic")}
-    if not any(
-        trial.status == "fail" or trial.purpose == "basic" for _, each in tested for trial in each.evidence.trials
-    ):
+    ended: dict[datetime, list[tuple[int, Trial]]] = defaultdict(list)
+    for position, member in enumerate(members):
+        for trial in member.evidence.trials:
+            if trial.purpose in ("acceptance", "basic"):
+                ended[trial.ended_at].append((position, trial))
+    if not ended:
         return []
-    then, findings = list(members), []
-    for time in sorted(ended_at):
-        for index, member in tested:
-            trials = [trial for trial in member.evidence.trials if trial.ended_at <= time]
-            then[index] = member._replace(evidence=replace(member.evidence, trials=trials))
-        findings = [replace(finding, time=time) for finding in _outcomes_now(basis, then)]
-        statuses = {(finding.design, finding.rule): finding.status for finding in findings}
-        standing = {(design, rule) for design, log in logs.items() for rule in log.open if rule.startswith("project.")}
-        for design, rule in sorted(standing | set(statuses), key=str):
-            logs[design].note(rule, statuses.get((design, rule), "pass"), time)
-    return findings
-
-
-def _outcomes_now(basis: Basis, members: list[Member]) -> Iterator[Finding]:
+    retests = None
     if basis.applies("project.retests"):
-        routine = basis.rule("project.acceptance_count")
-        if finding := outcomes.retests(basis.rule("project.retests"), routine, members):
-            yield finding
-    for name, group in _by_design(members).items():
-        for rule, judge in BY_DESIGN.items():
-            if basis.applies(rule) and (finding := judge(basis.rule(rule), group)):
-                yield replace(finding, design=name)
+        retests = Retests(basis.rule("project.retests"), basis.rule("project.acceptance_count"), members)
+    rules = {name: basis.rule(name) for name in BY_DESIGN if basis.applies(name)}
+    # An alarm about a design can be raised or cleared only by a basic test, or by an anchor that fails.
+    telling: dict[str, dict[int, Member]] = defaultdict(dict)
+    for time in sorted(ended):
+        designs = set()
+        for position, trial in ended[time]:
+            member = members[position].as_of(time)
+            if retests and trial.purpose == "acceptance":
+                retests.take(position, member)
+            if trial.purpose == "basic" or trial.anchor_failed:
+                telling[member.anchor.design][position] = member
+                designs.add(member.anchor.design)
+        if retests:
+            logs[None].note("project.retests", _status(retests.finding()), time)
+        for design, name in product(sorted(designs), rules):
+            logs[design].note(name, _status(BY_DESIGN[name](rules[name], list(telling[design].values()))), time)
+    return [replace(finding, time=time) for finding in _outcomes_now(retests, rules, members)]
+
+
+def _outcomes_now(retests: Retests | None, rules: dict[str, RuleLimits], members: list[Member]) -> Iterator[Finding]:
+    if retests and (finding := retests.finding()):
+        yield finding
+    for design, group in _by_design(members).items():
+        for name, rule in rules.items():
+            if finding := BY_DESIGN[name](rule, group):
+                yield replace(finding, design=design)
+
+
+def _status(finding: Finding | None) -> Status:
+    return finding.status if finding else "pass"
 
 
 def _by_design(members: list[Member]) -> dict[str, list[Member]]:

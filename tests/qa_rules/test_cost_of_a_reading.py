@@ -91,6 +91,17 @@ def test_a_track_made_again_with_as_many_records_is_judged_again():
         assert log.judge(BASIS, Clock()).as_built.hole_depth_m == depth_m
 
 
+def test_routine_readings_leave_the_evidence_alone():
+    log, evidence = AnchorLog(), set()
+    log.extend([*built(), *parsed([record("lock_off", 47 * 60, load_kn=600)])], BASIS)
+    for hours in range(48, 2000, 12):
+        log.extend(reading(hours, 598 - hours % 5 / 10), BASIS)
+        verdict = log.judge(BASIS, Clock(at(hours=hours), at(hours=hours), rig_left=True))
+        evidence.add(msgspec.json.encode(verdict.evidence))
+    assert verdict.forecast
+    assert len(evidence) == 1
+
+
 def test_saved_alarms_leave_the_checkpoint_and_none_is_lost():
     records = parsed(loads(*[598, 400, 597, 9999, 551, 553, 550, 500, 501, 600, 600] * 30, every_min=0.6))
     log, saved, sizes = AnchorLog(), [], []

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from qa_rules.project import Project
-from qa_rules.whole_project.evidence import Evidence, Trial
+from qa_rules.whole_project.evidence import Evidence, Member, Trial
 from qa_rules.whole_project.judge import judge_project
 from tests.sites import START, at
 
@@ -252,3 +252,14 @@ def test_project_rules_that_crash_are_unknown(monkeypatch):
 def test_a_test_done_wrongly_is_neither_done_nor_lost_capacity():
     whole = Whole(J, 40, tested(trial(status="fail"), GOOD, GOOD), design_load_kn=600)
     assert (whole["acceptance_count"], whole["shortfall"]) == (("warn", 2, 3), None)
+
+
+def test_replaying_the_tests_does_not_go_over_every_anchor_for_each(monkeypatch):
+    looks, trials = [], Member.trials
+    monkeypatch.setattr(Member, "trials", lambda member, purpose: looks.append(1) or trials(member, purpose))
+    counts = []
+    for size in (1, 10):
+        looks.clear()
+        assert Whole(J, 200 * size, tested(BAD, *[GOOD] * (20 * size - 1)))["retests"] == ("pass", 10 * size, 3)
+        counts.append(len(looks))
+    assert counts[1] < 12 * counts[0]

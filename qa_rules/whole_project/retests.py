@@ -1,0 +1,114 @@
+"""Each failed acceptance test is followed by more, on other anchors."""
+
+from bisect import insort
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import datetime
+from statistics import fmean
+from typing import NamedTuple
+
+from qa_rules.basis import RuleLimits
+from qa_rules.findings import Finding
+from qa_rules.text import Text, figure
+from qa_rules.tolerance import below
+from qa_rules.whole_project.counts import Tally, acceptance_needed, rounded_up, tallied, tower_of
+from qa_rules.whole_project.evidence import Member, Trial
+
+
+class _Turn(NamedTuple):
+    """An anchor that has been tested. These sort in the order of their first tests."""
+
+    began_at: datetime
+    accepted: bool
+    position: int
+    """In the project's list of anchors."""
+    ended_at: datetime
+    held_pct: float | None
+    """In its latest test, of the acceptance load."""
+
+
+@dataclass
+class _Batch:
+    """A tower or, where the standard does not count by tower, the whole project."""
+
+    tower: str
+    routine_tests: int
+    in_turn: list[_Turn] = field(default_factory=list)
+    failures: dict[int, Trial] = field(default_factory=dict)
+
+    def extra_tests(self) -> list[_Turn]:
+        """Those beyond the routine number that were not over before anything had failed."""
+        failed_at, first_failed = min((trial.began_at, position) for position, trial in self.failures.items())
+        beyond = self.in_turn[self.routine_tests :]
+        return [each for each in beyond if each.ended_at >= failed_at and each.position != first_failed]
+
+
+class Retests:
+    """Follows the tests as they end. Each counts again only its own batch, so a long history is quickly replayed."""
+
+    def __init__(self, rule: RuleLimits, routine: RuleLimits, members: list[Member]) -> None:
+        self._rule = rule
+        self._towers = list(map(tower_of, members)) if routine.has("min_per_tower") else [""] * len(members)
+        sizes = Counter(self._towers)
+        self._batches = {tower: _Batch(tower, acceptance_needed(routine, size)) for tower, size in sizes.items()}
+        self._listed = {tower: number for number, tower in enumerate(sizes)}
+        self._turns: dict[int, _Turn] = {}
+        self._owing: dict[str, tuple[Tally, list[_Turn]]] = {}
+
+    def take(self, position: int, member: Member) -> None:
+        """An anchor whose acceptance test has ended, with its tests so far."""
+        batch, trials = self._batches[self._towers[position]], member.trials("acceptance")
+        if position in self._turns:
+            batch.in_turn.remove(self._turns[position])
+            batch.failures.pop(position, None)
+        if failure := member.rejected_by:
+            batch.failures[position] = failure
+        load_kn = member.evidence.acceptance_load_kn
+        held_pct = 100 * (trials[-1].capacity_kn or 0.0) / load_kn if load_kn else None
+        self._turns[position] = _Turn(trials[0].began_at, failure is None, position, trials[0].ended_at, held_pct)
+        insort(batch.in_turn, self._turns[position])
+        self._owing.pop(batch.tower, None)
+        if batch.failures:
+            extra = batch.extra_tests()
+            self._owing[batch.tower] = self._tally(batch, len(extra)), extra
+
+    def finding(self) -> Finding | None:
+        if not self._owing:
+            return None
+        owing = [self._owing[tower] for tower in sorted(self._owing, key=self._listed.__getitem__)]
+        extra = [turn for _, turns in owing for turn in turns]
+        weak = _weak_batch(self._rule, extra) if self._rule.has("min_mean_pct") else None
+        return weak or tallied(self._rule, [tally for tally, _ in owing])
+
+    def _tally(self, batch: _Batch, done: int) -> Tally:
+        rule, tower, failed = self._rule, batch.tower, len(batch.failures)
+        needed = max(rule["min_per_failure"] * failed, rule["min_anchors"] if rule.has("min_anchors") else 0)
+        where = Text(f" on tower {tower}", f"塔位 {tower} ") if tower else Text("", "")
+        what = Text(f"Extra tests after {failed} failed{where.en}", f"{where.zh}{failed} 根不合格后的补充试验")
+        return Tally(what, done, rounded_up(needed))
+
+
+def _weak_batch(rule: RuleLimits, extra: list[_Turn]) -> Finding | None:
+    shares_pct = [each.held_pct for each in extra if each.held_pct is not None]
+    if not shares_pct:
+        return None
+    mean_pct, least_pct = fmean(shares_pct), min(shares_pct)
+    # The mean can still recover until all the extra tests are done, and the least cannot.
+    mean_is_short = len(extra) >= rule["min_anchors"] and below(mean_pct, rule["min_mean_pct"])
+    if not mean_is_short and not below(least_pct, rule["min_least_pct"]):
+        return None
+    mean, least = figure(mean_pct), figure(least_pct)
+    needed_mean, needed_least = figure(rule["min_mean_pct"]), figure(rule["min_least_pct"])
+    return rule.finding(
+        "fail",
+        Text(
+            f"The extra tests held a mean of {mean} % and a least of {least} % of the acceptance load; "
+            f"{needed_mean} % and {needed_least} % are required",
+            f"补充试验承载力平均值为验收荷载的 {mean}%，最小值为 {least}%，"
+            f"要求分别不小于 {needed_mean}% 和 {needed_least}%",
+        ),
+        action=Text(
+            "Abandon, downgrade or treat the batch, and test it again", "该批锚杆应废弃、降低标准使用，或处理后重新验收"
+        ),
+        measured=len(extra),
+    )
