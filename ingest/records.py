@@ -3,13 +3,13 @@
 import math
 import re
 from datetime import datetime, tzinfo
-from typing import Any
+from typing import Any, get_args
 
 import msgspec
 from msgspec import inspect
 
 from ingest.times import parse_time
-from qa_rules.records import RECORD_TYPES, Record
+from qa_rules.records import RECORD_TYPES, Medium, Phase, Purpose, Record
 from qa_rules.spelling import nearest
 from qa_rules.text import Text, WordedError
 from store.database import is_storable
@@ -19,6 +19,7 @@ DEEPEST_NESTING = 16
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _FIELDS = {kind: frozenset(shape.__struct_fields__) for kind, shape in RECORD_TYPES.items()}
 _TEXT_FIELDS = frozenset({"note"})
+_WORDS = frozenset(get_args(Medium) + get_args(Phase) + get_args(Purpose))
 _encode = msgspec.json.Encoder(order="sorted").encode
 
 
@@ -42,10 +43,12 @@ def read_record(item: object, zone: tzinfo, now: datetime, default_anchor: str |
     known = _FIELDS[kind]
     body = {}
     for name, value in fields.items():
-        if type(value) is not float or not math.isfinite(value):
-            value = _measurement(name, value) if name in known else _kept(_text(name, name), value, 0)
+        if name not in known:
+            value = _kept(_text(name, name), value, 0)
+        elif not (math.isfinite(value) if type(value) is float else type(value) is str and value in _WORDS):
+            value = _measurement(name, value)
         if value is not None:
-            body[name if name in known else _text(name, name)] = value
+            body[name] = value
     try:
         record: Record = msgspec.convert({**body, "anchor": anchor, "time": time}, RECORD_TYPES[kind])
     except msgspec.ValidationError as error:

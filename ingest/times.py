@@ -61,6 +61,8 @@ def _parsed(value: object, zone: tzinfo) -> datetime:
     if isinstance(value, datetime):
         return value.astimezone(UTC)
     if isinstance(value, str):
+        if time := _plain_iso(value):
+            return (time if time.tzinfo else time.replace(tzinfo=zone)).astimezone(UTC)
         text = value.strip()
         if not _UNIX.fullmatch(text):
             time = datetime.fromisoformat(_YEAR_FIRST.sub(_iso_date, text.upper()))
@@ -69,6 +71,14 @@ def _parsed(value: object, zone: tzinfo) -> datetime:
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise ValueError
     return _EPOCH + (timedelta(milliseconds=value) if value >= _MILLISECONDS_FROM else timedelta(seconds=value))
+
+
+def _plain_iso(text: str) -> datetime | None:
+    """What nearly every device sends, read without the tidying that the rest need."""
+    try:
+        return datetime.fromisoformat(text) if text[4:8:3] == "--" else None
+    except ValueError:
+        return None
 
 
 def _iso_date(date: re.Match[str]) -> str:

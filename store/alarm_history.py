@@ -1,6 +1,6 @@
 """Making alarm rows agree with what the rules derive. A row keeps its id however its history is corrected."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from functools import partial
 
@@ -26,17 +26,20 @@ def save_history(
     findings: Sequence[Finding],
     seen_until: Callable[[str], datetime | None],
     leave_rules: Collection[str] = (),
+    history_from: Mapping[str, datetime] | None = None,
 ) -> None:
     """For an anchor, or for the project itself. Deliveries are queued in the caller's transaction.
 
     `seen_until` gives, for a rule, how far its records went at the last check. An alarm that begins after that is
-    news, even if the one before it was then still open.
+    news, even if the one before it was then still open. `history_from` gives, for a rule, the time before which its
+    alarms are final and left out of `history`.
     """
     found = conn.execute(
         f"""SELECT {COLUMNS} FROM alarms
             WHERE project_id = %s AND coalesce(anchor_key, 0) = %s AND derived AND rule <> ALL(%s)
+              AND coalesce(cleared_at >= (%s::jsonb ->> rule)::timestamptz, true)
             ORDER BY withdrawn_at DESC, raised_at DESC""",
-        [project_id, anchor_key or 0, list(leave_rules)],
+        [project_id, anchor_key or 0, list(leave_rules), msgspec.json.encode(history_from or {}).decode()],
     )
     rows = [tracked(row) for row in found]
     standing = {(each.rule, each.design): each for each in findings if each.status in ALARMING}
@@ -54,6 +57,21 @@ def save_history(
     for row in gone:
         conn.execute("UPDATE alarms SET withdrawn_at = now() WHERE id = %s", [row.id])
         add_to_trail(conn, row.id, "withdrawn")
+
+
+def update_standing(
+    conn: Connection, project_id: str, anchor_key: int, findings: Sequence[Finding], leave_rules: Collection[str]
+) -> None:
+    """All that `save_history` would do where the history is as it was last saved."""
+    standing = {each.rule: each for each in findings if each.status in ALARMING and each.rule not in leave_rules}
+    found = conn.execute(
+        f"""SELECT {COLUMNS} FROM alarms WHERE project_id = %s AND coalesce(anchor_key, 0) = %s
+                                           AND cleared_at IS NULL AND derived AND withdrawn_at IS NULL""",
+        [project_id, anchor_key],
+    )
+    for row in map(tracked, found.fetchall()):
+        if row.alarm.rule in standing:
+            _update(conn, row, row.alarm, standing[row.alarm.rule])
 
 
 def insert_alarm(

@@ -1,138 +1,90 @@
-"""The queue of anchors to check. It lives here and not in Redis, so that no restart can lose it."""
+"""Completing checks, and what is still owed."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 import msgspec
 
-from qa_rules.basis import Basis
 from qa_rules.prestress.standing import LoadStanding
 from qa_rules.verdict import Verdict
+from store.claims import Claim
 from store.database import Connection
 
 
-class Arrival(NamedTuple):
-    """Records of one kind that were stored together."""
-
-    kind: str
-    earliest: datetime
-    latest: datetime
-    device: str | None
-    arrived_at: datetime
-    from_file: bool = False
-
-
-class Claim(NamedTuple):
-    """An anchor that this transaction alone may check."""
-
-    anchor_key: int
-    project_id: str
-    anchor_id: str
-    basis: Basis
-    checkpoint: bytes | None
-    """None where it was made with other rules or another design."""
-    notes: bytes | None
-    arrivals: list[Arrival]
-    now: datetime
+class Conclusion(NamedTuple):
+    claim: Claim
+    verdict: Verdict
+    passes: bytes | None
+    """Encoded, or None where they are as stored."""
+    checkpoint: bytes
+    notes: bytes
+    due_at: datetime | None
 
 
-def due_anchors(conn: Connection, limit: int) -> list[int]:
-    """Those that have waited longest come first."""
-    rows = conn.execute(
-        """SELECT anchor_key FROM owed_checks JOIN anchor_states USING (anchor_key)
-           WHERE not_before IS NULL OR not_before <= now()
-           GROUP BY anchor_key ORDER BY min(since) LIMIT %s""",
-        [limit],
-    )
-    return [anchor_key for (anchor_key,) in rows]
+def complete(conn: Connection, conclusions: Sequence[Conclusion], rules_revision: str) -> None:
+    """Store the verdicts, and strike off the arrivals that this snapshot saw.
 
-
-def claim(conn: Connection, anchor_key: int, rules_revision: str) -> Claim | None:
-    """None if another worker has the anchor or has just checked it. Call it in a snapshot."""
-    row = conn.execute(
-        """SELECT project_id, id, basis, checkpoint, rules_revision, design_version, notes,
-                  due_at <= now() OR key IN (SELECT anchor_key FROM pending_checks), clock_timestamp()
-           FROM anchor_states JOIN anchors ON key = anchor_key WHERE anchor_key = %s
-           FOR NO KEY UPDATE OF anchor_states SKIP LOCKED""",
-        [anchor_key],
-    ).fetchone()
-    if row is None:
-        return None
-    project_id, anchor_id, stored_basis, checkpoint, revision, design_version, notes, owed, now = row
-    if not owed:
-        return None
-    basis = msgspec.json.decode(stored_basis, type=Basis)
-    arrivals = conn.execute(
-        """SELECT kind, earliest, latest, device, arrived_at, from_file FROM pending_checks
-           WHERE anchor_key = %s AND kind IS NOT NULL ORDER BY arrived_at""",
-        [anchor_key],
-    )
-    usable = (revision, design_version) == (rules_revision, basis.version)
-    return Claim(
-        anchor_key, project_id, anchor_id, basis, checkpoint if usable else None, notes,
-        [Arrival(*arrival) for arrival in arrivals], now,
-    )  # fmt: skip
-
-
-def postpone(conn: Connection, anchor_key: int, until: datetime) -> None:
-    conn.execute("UPDATE anchor_states SET not_before = %s WHERE anchor_key = %s", [until, anchor_key])
-
-
-def complete(
-    conn: Connection,
-    claim: Claim,
-    verdict: Verdict,
-    *,
-    checkpoint: bytes,
-    rules_revision: str,
-    notes: bytes,
-    due_at: datetime | None,
-) -> None:
-    """Store a verdict, and strike off the arrivals that this snapshot saw.
-
-    A verdict on another design is kept, and the project is queued if the anchor's evidence has changed.
+    A verdict on another design is kept, and a project is queued if an anchor's evidence has changed.
     """
+    if not conclusions:
+        return
+    rows = [_row(each) for each in conclusions]
     conn.execute(
-        """WITH struck AS (
-               DELETE FROM pending_checks WHERE anchor_key = %(key)s
+        """WITH new AS (
+               SELECT * FROM unnest(
+                   %(key)b::bigint[], %(status)b::text[], %(verdict)b::text[], %(passes)b::text[],
+                   %(evidence)b::text[], %(checkpoint)b::bytea[], %(design)b::text[], %(notes)b::text[],
+                   %(standing)b::text[], %(rig_at_work)b::boolean[], %(due)b::timestamptz[], %(crashed)b::boolean[],
+                   %(oldest)b::timestamptz[]
+               ) AS new (key, status, verdict, passes, evidence, checkpoint, design, notes, standing, rig_at_work, due,
+                         crashed, oldest)
+           ), struck AS (
+               DELETE FROM pending_checks WHERE anchor_key = ANY(%(key)b::bigint[])
            ), before AS (
-               SELECT anchor_states.*, project_id, version
-               FROM anchor_states JOIN anchors ON key = anchor_key JOIN projects ON projects.id = project_id
-               WHERE anchor_key = %(key)s
+               SELECT new.key, stored.*, stored.design_version <> new.design AS redesigned,
+                      stored.evidence::text IS DISTINCT FROM new.evidence AS has_news
+               FROM new, LATERAL (
+                   SELECT project_id, project_version, verdict, design_version, evidence
+                   FROM anchor_states JOIN anchors ON key = anchor_key WHERE anchor_key = new.key OFFSET 0) AS stored
            ), kept AS (
                INSERT INTO earlier_verdicts (anchor_key, project_version, verdict)
-               SELECT anchor_key, project_version, verdict FROM before WHERE design_version <> %(design)s
+               SELECT key, project_version, verdict FROM before WHERE redesigned
            ), queued AS (
-               INSERT INTO pending_project_checks (project_id)
-               SELECT project_id FROM before WHERE evidence::text IS DISTINCT FROM %(evidence)s::text
+               INSERT INTO pending_project_checks (project_id) SELECT DISTINCT project_id FROM before WHERE has_news
            )
-           UPDATE anchor_states SET
-               status = %(status)s, verdict = %(verdict)s, passes = %(passes)s, evidence = %(evidence)s::text::json,
-               checkpoint = %(checkpoint)b, rules_revision = %(revision)s, design_version = %(design)s,
-               project_version = (SELECT version FROM before), notes = %(notes)s,
-               load_standing = %(standing)s, rig_at_work = %(rig_at_work)s,
-               checked_at = clock_timestamp(), due_at = %(due)s, not_before = NULL, crashed = %(crashed)s,
-               backfilled_at = CASE WHEN is_history(%(oldest)s) THEN clock_timestamp() ELSE backfilled_at END
-           WHERE anchor_key = %(key)s""",
-        {
-            "evidence": msgspec.json.encode(verdict.evidence).decode(),
-            "key": claim.anchor_key,
-            "status": verdict.status,
-            "verdict": msgspec.json.encode(msgspec.structs.replace(verdict, alarms=[], passes=[])).decode(),
-            "passes": msgspec.json.encode(verdict.passes).decode(),
-            "checkpoint": checkpoint,
-            "revision": rules_revision,
-            "design": verdict.design_version,
-            "notes": notes.decode(),
-            "standing": msgspec.json.encode(LoadStanding.of(verdict)).decode(),
-            "rig_at_work": verdict.rig_at_work,
-            "due": due_at,
-            "crashed": bool(verdict.crashed),
-            "oldest": min(
-                (each.earliest for each in claim.arrivals), default=None if claim.checkpoint else verdict.last_record_at
-            ),
-        },
+           UPDATE anchor_states AS state SET
+               status = new.status, verdict = new.verdict::json, passes = coalesce(new.passes::json, state.passes),
+               evidence = new.evidence::json, checkpoint = new.checkpoint, rules_revision = %(revision)s,
+               design_version = new.design, notes = new.notes::json, load_standing = new.standing,
+               project_version = (SELECT version FROM anchors JOIN projects ON projects.id = project_id
+                                  WHERE anchors.key = new.key),
+               rig_at_work = new.rig_at_work, checked_at = clock_timestamp(), due_at = new.due, not_before = NULL,
+               crashed = new.crashed, is_heavy = false,
+               backfilled_at = CASE WHEN is_history(new.oldest) THEN clock_timestamp() ELSE backfilled_at END
+           FROM new WHERE anchor_key = new.key AND anchor_key = ANY(%(key)b::bigint[])""",
+        {name: [row[name] for row in rows] for name in rows[0]} | {"revision": rules_revision},
     )
+
+
+def _row(conclusion: Conclusion) -> dict[str, object]:
+    claim, verdict, passes, checkpoint, notes, due_at = conclusion
+    encode, unless_arrived = msgspec.json.encode, None if claim.checkpoint else verdict.last_record_at
+    return {
+        "key": claim.anchor_key,
+        "status": verdict.status,
+        "verdict": encode(msgspec.structs.replace(verdict, alarms=[], alarms_from={}, passes=[])).decode(),
+        "passes": passes and passes.decode(),
+        "evidence": encode(verdict.evidence).decode(),
+        "checkpoint": checkpoint,
+        "design": verdict.design_version,
+        "notes": notes.decode(),
+        "standing": encode(LoadStanding.of(verdict)).decode(),
+        "rig_at_work": verdict.rig_at_work,
+        "due": due_at,
+        "crashed": bool(verdict.crashed),
+        "oldest": min((each.earliest for each in claim.arrivals), default=unless_arrived),
+    }
 
 
 def give_up_for_now(conn: Connection, anchor_key: int, error: str) -> None:

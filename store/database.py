@@ -67,6 +67,11 @@ def _configure(conn: Connection) -> None:
     set_json_loads(lambda text: text, conn)  # JSON is decoded by its reader, straight into its type.
     conn.execute("SET TIME ZONE 'UTC'")
     conn.execute("SET jit = off")
+    # A checkpoint is rewritten at every reading, and the default method would take longer than the check.
+    conn.execute(
+        """SELECT set_config(name, 'lz4', false) FROM pg_settings
+           WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"""
+    )
     # An acknowledgement means "on disk", whatever the server's default.
     conn.execute(
         "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'"

@@ -2,17 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from hashlib import blake2b
 from itertools import islice
+from operator import itemgetter
 from typing import NamedTuple
 
 import msgspec
+import psycopg
 
 from qa_rules.records import RECORD_TYPES, Record, kind_of
 from store.database import Connection
 
 CHUNK = 20_000
+COPY_FROM_ROWS = 200
+_COLUMNS = "anchor_key, time, digest, kind, device, body, import_id"
+_Values = tuple[int, datetime, bytes, str, str | None, bytes, int | None]
+_EVER = datetime(1970, 1, 1, tzinfo=UTC)
+_RECENT = timedelta(days=2)
+_decode = msgspec.json.Decoder().decode
 
 
 class Received(NamedTuple):
@@ -49,46 +57,71 @@ class Arrived(NamedTuple):
     """Not those that were stored before and voided."""
 
 
+class Wanted(NamedTuple):
+    anchor_key: int
+    anchor_id: str
+    kinds: Sequence[str]
+    since: datetime | None
+
+
 def add_records(conn: Connection, rows: Sequence[Row]) -> list[bool]:
     """Store records and queue their anchors for checking. Call it in a transaction.
 
-    Returns, for each row, whether it was new.
+    The rows are of one project. Returns, for each, whether it was new.
     """
-    keys = [(row.anchor_key, row.received.digest()) for row in rows]
-    first = {key: index for index, key in reversed(list(enumerate(keys)))}
+    # In the order of `_COLUMNS`, which is also every writer's order of rows, so that no two can deadlock.
+    values = [
+        (key, record.time, record_digest(kind := kind_of(record), record.anchor, record.time, body), kind, device, body,
+         import_id)
+        for key, device, (record, body), import_id in rows
+    ]  # fmt: skip
+    first = {each[2]: index for index, each in reversed(list(enumerate(values)))}
     if not first:
         return []
-    # One order for every writer, so that two which hold the same records cannot deadlock.
-    order = sorted(first.items(), key=lambda item: (item[0][0], rows[item[1]].received.record.time, item[0][1]))
-    unique = [rows[index] for _, index in order]
-    inserted = conn.execute(
-        """INSERT INTO records (anchor_key, digest, kind, time, device, body, import_id)
-           SELECT anchor_key, digest, kind, time, device, body::json, import_id
-           FROM unnest(%b::bigint[], %b::bytea[], %b::text[], %b::timestamptz[], %b::text[], %b::text[], %b::bigint[])
-                AS new (anchor_key, digest, kind, time, device, body, import_id)
-           ON CONFLICT DO NOTHING
-           RETURNING anchor_key, digest""",
-        [
-            [row.anchor_key for row in unique],
-            [digest for (_, digest), _ in order],
-            [kind_of(row.received.record) for row in unique],
-            [row.received.record.time for row in unique],
-            [row.device for row in unique],
-            [row.received.body.decode() for row in unique],
-            [row.import_id for row in unique],
-        ],
-        binary=True,
-    )
-    new = {first[key] for key in inserted.fetchall()}
-    repeated = [(row, keys[index][1]) for index, row in enumerate(rows) if index not in new]
-    queue_arrivals(conn, [*_arrivals([rows[index] for index in new]), *_note_repeated_rows(conn, repeated)])
+    unique = sorted([values[index] for index in first.values()], key=itemgetter(0, 1, 2))
+    if len(unique) < COPY_FROM_ROWS or not _copied(conn, unique):
+        unique = [values[first[digest]] for digest in _inserted(conn, unique)]
+    new = {first[each[2]] for each in unique}
+    repeated = [(row, values[index][2]) for index, row in enumerate(rows) if index not in new]
+    queue_arrivals(conn, [*_arrivals(unique), *_note_repeated_rows(conn, repeated)])
     return [index in new for index in range(len(rows))]
 
 
-def _arrivals(rows: Sequence[Row]) -> list[Arrived]:
+def _copied(conn: Connection, values: Sequence[_Values]) -> bool:
+    """Twice as fast as an insert, but it takes all or none. False if one is stored already."""
+    try:
+        with (
+            conn.transaction(),
+            conn.cursor() as cursor,
+            cursor.copy(f"COPY records ({_COLUMNS}) FROM STDIN (FORMAT BINARY)") as copy,
+        ):
+            # The binary form of JSON is its text, so the body goes as the bytes that it is.
+            copy.set_types(["int8", "timestamptz", "bytea", "text", "text", "bytea", "int8"])
+            for row in values:
+                copy.write_row(row)
+    except psycopg.errors.UniqueViolation:
+        return False
+    return True
+
+
+def _inserted(conn: Connection, values: Sequence[_Values]) -> list[bytes]:
+    """The digests of those that were new."""
+    inserted = conn.execute(
+        f"""INSERT INTO records ({_COLUMNS})
+            SELECT anchor_key, time, digest, kind, device, convert_from(body, 'UTF8')::json, import_id
+            FROM unnest(%b::bigint[], %b::timestamptz[], %b::bytea[], %b::text[], %b::text[], %b::bytea[], %b::bigint[])
+                 AS new ({_COLUMNS})
+            ON CONFLICT DO NOTHING RETURNING digest""",
+        list(map(list, zip(*values, strict=True))),
+        binary=True,
+    )
+    return [digest for (digest,) in inserted.fetchall()]
+
+
+def _arrivals(values: Sequence[_Values]) -> list[Arrived]:
     times: dict[tuple[int, str, str | None], list[datetime]] = defaultdict(list)
-    for row in rows:
-        times[row.anchor_key, kind_of(row.received.record), row.device].append(row.received.record.time)
+    for key, time, _, kind, device, _, _ in values:
+        times[key, kind, device].append(time)
     return [Arrived(*group, min(each), max(each), len(each)) for group, each in times.items()]
 
 
@@ -150,8 +183,8 @@ def queue_arrivals(conn: Connection, groups: Sequence[Arrived], *, from_file: bo
                SELECT anchor_key, kind, sum(stored) FROM new GROUP BY 1, 2 ORDER BY 1, 2
                ON CONFLICT (anchor_key, kind) DO UPDATE SET stored = record_counts.stored + excluded.stored
            )
-           INSERT INTO pending_checks (anchor_key, kind, device, earliest, latest, from_file)
-           SELECT anchor_key, kind, device, earliest, latest, %s FROM new""",
+           INSERT INTO pending_checks (anchor_key, kind, device, earliest, latest, records, from_file)
+           SELECT anchor_key, kind, device, earliest, latest, stored, %s FROM new""",
         [*(list(column) for column in zip(*groups, strict=True)), from_file],
     )
 
@@ -162,16 +195,49 @@ def read_records(
     """An anchor's live records in time order, in chunks. The connection is busy until the last is read."""
     with conn.cursor(binary=True) as cursor:
         rows = cursor.stream(
-            """SELECT kind, time, body FROM live_records
+            """SELECT kind, time, body::text FROM live_records
                WHERE anchor_key = %s AND kind = ANY(%s) AND time >= %s ORDER BY time""",
-            [anchor_key, list(kinds), since or datetime.fromisoformat("1970-01-01T00:00Z")],
+            [anchor_key, list(kinds), since or _EVER],
             size=1000,
         )
         while chunk := list(islice(rows, CHUNK)):
-            yield [
-                msgspec.convert({**msgspec.json.decode(body), "anchor": anchor_id, "time": time}, RECORD_TYPES[kind])
-                for kind, time, body in chunk
-            ]
+            yield [_record(anchor_id, kind, time, body) for kind, time, body in chunk]
+
+
+def read_many(conn: Connection, wanted: Sequence[Wanted]) -> list[list[Record]]:
+    """The live records of each, in no order, by one query. It is for the few that are new."""
+    found: list[list[Record]] = [[] for _ in wanted]
+    asked = [
+        (index, each.anchor_key, kind, each.since or _EVER) for index, each in enumerate(wanted) for kind in each.kinds
+    ]
+    # The earliest time, given once, spares TimescaleDB the planning of older chunks. So one old anchor must not set it.
+    recent = datetime.now(UTC) - _RECENT
+    for group in ([each for each in asked if each[3] >= recent], [each for each in asked if each[3] < recent]):
+        if group:
+            rows = conn.execute(
+                """SELECT index, kind, time, body::text
+                   FROM unnest(%b::int[], %b::bigint[], %b::text[], %b::timestamptz[]) AS ask (index, key, sort, since),
+                   LATERAL (SELECT kind, time, body FROM live_records
+                            WHERE anchor_key = key AND kind = sort AND time >= since AND time >= %b OFFSET 0) AS new""",
+                [*map(list, zip(*group, strict=True)), min(since for *_, since in group)],
+                binary=True,
+                prepare=False,
+            )
+            for index, kind, time, body in rows.fetchall():
+                found[index].append(_record(wanted[index].anchor_id, kind, time, body))
+    return found
+
+
+def _record(anchor_id: str, kind: str, time: datetime, body: str) -> Record:
+    fields = _decode(body)
+    fields["anchor"], fields["time"] = anchor_id, time
+    return msgspec.convert(fields, RECORD_TYPES[kind])
+
+
+def stored_counts(conn: Connection, anchor_keys: Sequence[int]) -> dict[tuple[int, str], int]:
+    """By anchor and kind."""
+    query = "SELECT anchor_key, kind, stored FROM record_counts WHERE anchor_key = ANY(%s)"
+    return {(key, kind): stored for key, kind, stored in conn.execute(query, [list(anchor_keys)])}
 
 
 def latest_sent(conn: Connection, anchor_key: int, kind: str) -> tuple[str | None, datetime] | None:

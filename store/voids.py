@@ -87,14 +87,6 @@ def void_records(conn: Connection, anchor_key: int, selection: Selection, actor:
     return int(count)
 
 
-def newly_voided_kinds(conn: Connection, anchor_key: int) -> set[str]:
-    """Those with a record voided since the anchor was last checked."""
-    rows = conn.execute(
-        "SELECT voided_kind FROM pending_checks WHERE anchor_key = %s AND voided_kind IS NOT NULL", [anchor_key]
-    )
-    return {kind for (kind,) in rows}
-
-
 def void_counts(conn: Connection, anchor_key: int) -> dict[str, int]:
     """By kind."""
     rows = conn.execute("SELECT kind, count(*) FROM voids WHERE anchor_key = %s GROUP BY 1 ORDER BY 1", [anchor_key])

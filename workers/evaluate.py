@@ -1,191 +1,114 @@
-"""Checking the anchors that are due. Each check is one transaction: verdict, alarms and advice together."""
+"""Checking the anchors that are due. Many share a transaction, which holds their verdicts, alarms and advice.
 
-import json
+A check with a long history to read is heavy. It runs alone, and in all but one of a worker's processes at most, so
+that live readings never wait behind a backlog.
+"""
+
 import logging
 import time
-from datetime import datetime
+from collections.abc import Sequence
+from typing import NamedTuple
 
-import msgspec
 import psycopg
 
-from qa_rules.anchor_log import TRACK_KINDS, AnchorLog, Clock
-from qa_rules.results import Wording
-from qa_rules.rulebook import RULES
-from qa_rules.verdict import Verdict
-from store import checks
-from store.advice import add_advice
-from store.alarm_history import save_history
-from store.checks import Claim
+from store import checks, claims
 from store.database import Connection, Unavailable, snapshot
-from store.records import latest_sent, read_records
-from store.seals import seal_rig_record
-from store.voids import newly_voided_kinds
-from workers import timing
-from workers.advice import Told, news
+from store.records import read_many, read_records, stored_counts
+from workers.anchor_check import AnchorCheck
 from workers.evaluate_project import check_due_projects
 from workers.revision import rules_revision
-from workers.rollups import Checked, RollupNotes, keep_rollups
+from workers.rollups import Checked, keep_rollups
 
 logger = logging.getLogger(__name__)
 
 TURN_S = 5.0
-AT_A_TIME = 200
+ANCHORS_AT_A_TIME = 100
+RECORDS_AT_A_TIME = 5000
+HEAVY_RECORDS = 2500
 
 
-class Sender(msgspec.Struct):
-    device: str | None
-    latest: datetime
-    heard_at: datetime
-    from_file: bool = False
+class HeavyLanes(NamedTuple):
+    worker: str = ""
+    at_once: int = 1
 
 
-class Notes(msgspec.Struct):
-    """What a worker remembers about an anchor beside its verdict."""
-
-    senders: dict[str, Sender] = {}
-    """For each kind, who sent the latest record, and when any last arrived."""
-    told: dict[str, Told] = {}
-    sealed: bool = False
-    """The latest seal covers the rig record as it stands."""
-    rollup: RollupNotes = msgspec.field(default_factory=RollupNotes)
-
-    def heard_at(self, *kinds: str) -> datetime | None:
-        return max((self.senders[kind].heard_at for kind in kinds if kind in self.senders), default=None)
+class _Step(NamedTuple):
+    checked: int
+    got_on: bool
 
 
-def check_due(conn: Connection) -> int:
+def check_due(conn: Connection, lanes: HeavyLanes | None = None) -> int:
     """Check anchors until none is due or the turn is over, then their projects. Returns how many anchors."""
     checked, turn_ends = 0, time.monotonic() + TURN_S
     while time.monotonic() < turn_ends:
-        done = sum(_check_guarded(conn, anchor_key) for anchor_key in checks.due_anchors(conn, AT_A_TIME))
-        if not done:
+        steps = [_step(conn, lanes or HeavyLanes(), heavy=heavy) for heavy in sorted(claims.what_is_due(conn))]
+        checked += sum(each.checked for each in steps)
+        if not any(each.got_on for each in steps):
             break
-        checked += done
     check_due_projects(conn)
     return checked
 
 
-def _check_guarded(conn: Connection, anchor_key: int) -> bool:
+def _step(conn: Connection, lanes: HeavyLanes, *, heavy: bool, only: int | None = None) -> _Step:
+    keys: list[int] = []
     try:
         with snapshot(conn):
-            claim = checks.claim(conn, anchor_key, rules_revision())
-            return claim is not None and _check(conn, claim)
+            if not heavy or claims.take_heavy_lane(conn, *lanes):
+                keys = claims.lock_due(conn, 1 if heavy else ANCHORS_AT_A_TIME, heavy=heavy, only=only)
+            return _Step(_check(conn, keys, heavy=heavy) if keys else 0, bool(keys))
     except psycopg.errors.SerializationFailure:
-        return False  # Another worker got there first.
+        return _Step(0, True)  # Another worker, or someone at an alarm, got there first.
     except Unavailable:
         raise
     except Exception as error:
-        logger.exception("Could not check anchor %d", anchor_key)
-        checks.give_up_for_now(conn, anchor_key, type(error).__name__)
-        return False
+        if not keys:
+            raise
+        if len(keys) == 1:
+            logger.exception("Could not check anchor %d", keys[0])
+            checks.give_up_for_now(conn, keys[0], type(error).__name__)
+            return _Step(0, True)
+    # One by one, so that the anchor at fault holds up no other.
+    return _Step(sum(_step(conn, lanes, heavy=heavy, only=key).checked for key in keys), True)
 
 
-def _check(conn: Connection, claim: Claim) -> bool:
-    log = AnchorLog.from_bytes(claim.checkpoint) if claim.checkpoint else AnchorLog()
-    lull = timing.wait_until(log, claim.arrivals)
-    if lull and lull > claim.now:
-        checks.postpone(conn, claim.anchor_key, lull)
-        return False
-
-    voided = newly_voided_kinds(conn, claim.anchor_key)
-    taken = _catch_up(conn, claim, log, voided)
-    notes = msgspec.json.decode(claim.notes, type=Notes) if claim.notes else Notes()
-    seen = {kind: sender.latest for kind, sender in notes.senders.items()}
-    _note_arrivals(notes, claim)
-    _note_voids(conn, notes, claim, voided)
-    verdict, due_at = _judge(log, claim, notes)
-    if voided:  # A finding that went with its records is news again if it comes back.
-        notes.told = {each.rule: notes.told[each.rule] for each in verdict.findings if each.rule in notes.told}
-    save_history(
-        conn,
-        claim.project_id,
-        claim.anchor_key,
-        verdict.alarms,
-        verdict.findings,
-        lambda rule: seen.get(RULES[rule].source or ""),
-        verdict.crashed,
-    )
-    _advise(conn, claim, verdict, notes)
-    if not voided.union(each.kind for each in claim.arrivals).isdisjoint(TRACK_KINDS["rig"]):
-        notes.sealed = False
-    if log.rig.newest and not (notes.sealed or verdict.rig_at_work or verdict.crashed):
-        seal_rig_record(conn, claim.anchor_key)
-        notes.sealed = True
-    keep_rollups(conn, [Checked(claim, voided, taken["loads"], notes.rollup)])
-    checks.complete(
-        conn,
-        claim,
-        verdict,
-        checkpoint=log.to_bytes(),
-        rules_revision=rules_revision(),
-        notes=msgspec.json.encode(notes),
-        due_at=due_at,
-    )
-    return True
+def _check(conn: Connection, keys: Sequence[int], *, heavy: bool) -> int:
+    due = [AnchorCheck(claim) for claim in claims.read_claims(conn, keys, rules_revision())]
+    lulls = {each.claim.anchor_key: each.lull_until for each in due if each.lull_until}
+    waiting = {key: until for key, until in lulls.items() if until > due[0].claim.now}
+    claims.postpone(conn, waiting)
+    due = [each for each in due if each.claim.anchor_key not in waiting]
+    if heavy:
+        for check in due:
+            for name, wanted in check.wanted.items():
+                check.take(name, read_records(conn, *wanted))
+    else:
+        due = _light_ones(conn, due)
+        asked = [(check, name, wanted) for check in due for name, wanted in check.wanted.items()]
+        for (check, name, _), records in zip(asked, read_many(conn, [each[2] for each in asked]), strict=True):
+            check.take(name, [records])
+    keep_rollups(conn, [Checked(each.claim, each.loads_taken, each.notes.rollup) for each in due])
+    checks.complete(conn, [each.conclude(conn) for each in due], rules_revision())
+    return len(due)
 
 
-def _catch_up(conn: Connection, claim: Claim, log: AnchorLog, voided: set[str]) -> dict[str, int]:
-    """Read only what is new, unless a record came late or was voided. Returns how many records each track took."""
-    taken = dict.fromkeys(TRACK_KINDS, 0)
-    for name, kinds in TRACK_KINDS.items():
-        if voided.intersection(kinds) or timing.late_arrivals(log, name, claim.arrivals):
-            log.forget(name)
-        elif claim.checkpoint and not any(arrival.kind in kinds for arrival in claim.arrivals):
-            continue
-        track = log.track(name)
-        taken[name] -= len(track.newest)  # These are read again.
-        for records in read_records(conn, claim.anchor_key, claim.anchor_id, kinds, track.resume_at):
-            track.extend(records, claim.basis)
-            taken[name] += len(records)
-    return taken
-
-
-def _note_arrivals(notes: Notes, claim: Claim) -> None:
-    for arrival in claim.arrivals:
-        sender = notes.senders.setdefault(arrival.kind, Sender(arrival.device, arrival.latest, arrival.arrived_at))
-        sender.heard_at, sender.from_file = arrival.arrived_at, arrival.from_file
-        if arrival.latest >= sender.latest:
-            sender.device, sender.latest = arrival.device or sender.device, arrival.latest
-
-
-def _note_voids(conn: Connection, notes: Notes, claim: Claim, voided: set[str]) -> None:
-    """The latest record may now be an earlier one, from another device. Nobody was heard from."""
-    for kind in voided & notes.senders.keys():
-        sender = notes.senders[kind]
-        if latest := latest_sent(conn, claim.anchor_key, kind):
-            sender.device, sender.latest = latest[0] or sender.device, latest[1]
-        else:
-            del notes.senders[kind]
-
-
-def _judge(log: AnchorLog, claim: Claim, notes: Notes) -> tuple[Verdict, datetime | None]:
-    """The verdict, and when time alone will next change it."""
-    now = claim.now
-    rig_left_at = timing.rig_left_at(
-        log, notes.heard_at("rig"), from_file="rig" in notes.senders and notes.senders["rig"].from_file
-    )
-    cell_quiet_at = timing.quiet_at(notes.heard_at("lock_off", "load"), timing.CELL_QUIET) or now
-    jack_quiet_at = timing.quiet_at(notes.heard_at("jack"), timing.JACK_QUIET) or now
-    clock = Clock(
-        cell_at=now if cell_quiet_at <= now else None,
-        jack_at=now if jack_quiet_at <= now else None,
-        rig_left=rig_left_at is not None and rig_left_at <= now,
-    )
-    verdict = log.judge(claim.basis, clock)
-    due = [
-        rig_left_at if verdict.rig_at_work else None,
-        verdict.waiting_until and max(verdict.waiting_until, cell_quiet_at),
-        verdict.jack_waiting_until and max(verdict.jack_waiting_until, jack_quiet_at),
-    ]
-    return verdict, min(filter(None, due), default=None)
-
-
-def _advise(conn: Connection, claim: Claim, verdict: Verdict, notes: Notes) -> None:
-    zone = claim.basis.site.zone
-    for finding in news(verdict.findings, notes.told):
-        sender = notes.senders.get(RULES[finding.rule].source or "")
-        if sender and sender.device:
-            chinese = Wording("zh", zone).finding(finding)
-            payload = {"anchor": claim.anchor_id, **Wording("en", zone).finding(finding)}
-            payload |= {f"{name}_zh": chinese[name] for name in ("message", "action", "clause")}
-            add_advice(conn, claim.project_id, sender.device, json.dumps(payload, ensure_ascii=False))
+def _light_ones(conn: Connection, due: Sequence[AnchorCheck]) -> list[AnchorCheck]:
+    """As many as make one short transaction. The heavy ones are marked, and the rest stay in the queue."""
+    afresh = [each.claim.anchor_key for each in due if any(wanted.since is None for wanted in each.wanted.values())]
+    stored = stored_counts(conn, afresh) if afresh else {}
+    light, heavy, room = [], [], RECORDS_AT_A_TIME
+    for check in due:
+        claim = check.claim
+        records = sum(
+            sum(each.records for each in claim.arrivals if each.kind == kind)
+            if wanted.since
+            else stored.get((claim.anchor_key, kind), 0)
+            for wanted in check.wanted.values()
+            for kind in wanted.kinds
+        )
+        if records > HEAVY_RECORDS:
+            heavy.append(claim.anchor_key)
+        elif room > 0:
+            light.append(check)
+            room -= records
+    claims.mark_heavy(conn, heavy)
+    return light

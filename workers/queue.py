@@ -10,7 +10,7 @@ logger = logging.getLogger(__name__)
 
 CHECK_DUE = "tieback.check_due"
 SWEEP_EVERY_S = 1.0
-AT_MOST_EVERY_S = 0.1
+AT_MOST_EVERY_S = 0.05
 STALE_AFTER_S = 10
 
 

@@ -1,7 +1,7 @@
 """Keeping the rollups of the loads. They are continued every few hundred readings, and pages read the rest raw."""
 
 import logging
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import msgspec
 from qa_rules.anchor_log import TRACK_KINDS
 from qa_rules.prestress.rollup import RollupError, continued
 from qa_rules.prestress.series import LoadSeries
-from store.checks import Claim
+from store.claims import Claim
 from store.database import Connection
 from store.rollups import read_rollups, records_after, save_rollups
 
@@ -29,8 +29,6 @@ class RollupNotes(msgspec.Struct):
 
 class Checked(NamedTuple):
     claim: Claim
-    voided: Collection[str]
-    """The kinds with a record voided since the last check."""
     loads_taken: int
     """How many lock-offs and readings the check added to its log, or all of them if it began again."""
     notes: RollupNotes
@@ -47,7 +45,7 @@ def keep_rollups(conn: Connection, anchors: Sequence[Checked]) -> None:
             due.append(each)
     kept = [each.claim.anchor_key for each in due if each.notes.until and each.claim.anchor_key not in overtaken]
     rollups = read_rollups(conn, kept)
-    for claim, _, _, notes in due:
+    for claim, _, notes in due:
         rollup = rollups[claim.anchor_key] = _continued(conn, claim, rollups.get(claim.anchor_key, LoadSeries()))
         notes.until, notes.records_since = rollup.until, 0
     save_rollups(conn, rollups)
@@ -58,7 +56,7 @@ def _is_overtaken(checked: Checked) -> bool:
     claim, until, kinds = checked.claim, checked.notes.until, TRACK_KINDS["loads"]
     return until is not None and (
         claim.checkpoint is None
-        or any(kind in checked.voided for kind in kinds)
+        or any(kind in claim.voided for kind in kinds)
         or any(each.kind in kinds and each.earliest <= until for each in claim.arrivals)
     )
 

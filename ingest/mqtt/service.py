@@ -19,6 +19,8 @@ from store.ingest_scopes import EVERYTHING, note_listening
 logger = logging.getLogger(__name__)
 
 ADVICE_EVERY_S = 0.1
+COMMITS_APART_S = 0.04
+"""A steady trickle would otherwise keep a core busy with one transaction for each message."""
 CLAIM_EVERY_S = 1.0
 ALIVE_EVERY_S = 10.0
 PARKED_AT_LEAST_EVERY_S = 1.0
@@ -61,6 +63,7 @@ class Ingest:
         self._adviser, self._wake = Adviser(self.listener), wake
         self._unconfirmed: list[Delivery] = []
         self._is_failing = False
+        self._next_read_at = 0.0
         self._claiming, self._advising = _Every(CLAIM_EVERY_S), _Every(ADVICE_EVERY_S)
         self._noting_alive, self._unparking = _Every(ALIVE_EVERY_S), _Every(PARKED_AT_LEAST_EVERY_S)
 
@@ -91,7 +94,10 @@ class Ingest:
             turns.look_for_parked(conn, list(listener.links))
         answered, more_waiting = [], False
         if not self._unconfirmed and not turns.is_full:
+            time.sleep(max(0.0, self._next_read_at - time.monotonic()))
             self._unconfirmed, more_waiting = listener.read(0 if turns.has_parked else ADVICE_EVERY_S)
+            if self._unconfirmed and not more_waiting and not turns.has_parked:
+                self._next_read_at = time.monotonic() + COMMITS_APART_S
         if self._unconfirmed:
             answered = turns.accept(conn, [each.message for each in self._unconfirmed])
             self._answer(answered)

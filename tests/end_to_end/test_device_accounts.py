@@ -177,7 +177,8 @@ def test_revoking_cuts_one_device_off_until_it_is_added_again(site, connect):
     if site.mosquitto:
         rig.heard.clear()
         rig.publish(topic("rig-6", "records"), reading(7))
-        assert "revoked" in json.loads(rig.hears(topic("rig-6", "receipts"))[0])["rejected"][0]["reason"]
+        [rejected] = wait_for(lambda: Api(site.service, "pit").get("results")["rejected"], "its rejection")
+        assert "revoked" in rejected["reason"] and not rig.heard  # With no receipt, a gateway keeps its records.
         acl = site.service.cli("device", "acl").stdout
         assert "rig-6" not in acl
         site.mosquitto.passwords("-D", "pit.rig-6")

@@ -103,14 +103,14 @@ def test_advice_goes_to_the_rig_at_once_then_with_the_whole_stretch_then_on_repa
 def test_a_new_reading_does_not_read_the_history_and_a_late_one_does(site, monkeypatch):
     site.send(loads(*[590] * 200))
     site.check()
-    read, original = [], evaluate.read_records
+    read, original = [], evaluate.read_many
 
     def counting(*arguments):
-        for chunk in original(*arguments):
-            read.extend(chunk)
-            yield chunk
+        found = original(*arguments)
+        read.extend(record for records in found for record in records)
+        return found
 
-    monkeypatch.setattr(evaluate, "read_records", counting)
+    monkeypatch.setattr(evaluate, "read_many", counting)
     site.send(record("load", 120 * 201, load_kn=589))
     site.check()
     assert len(read) == 2

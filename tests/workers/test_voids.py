@@ -9,7 +9,7 @@ from store.alarms import read_alarms
 from store.voids import Selection, void_records
 from tests.sites import Rig, at, loads, record
 from tests.timeless import timeless
-from workers.evaluate import Notes
+from workers.anchor_check import Notes
 
 
 def anchor_key(site):

@@ -1,5 +1,6 @@
 """The commands that run the service, whole or one role at a time."""
 
+import gc
 import logging
 import signal
 import threading
@@ -138,5 +139,7 @@ def _start_role(settings: Settings) -> str:
     from tieback.service.database import migrated_database, service_url
 
     logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+    # A batch is tens of thousands of short-lived objects. At the usual 700, collecting would take a tenth of the time.
+    gc.set_threshold(50_000)
     with migrated_database(settings):
         return service_url(settings.database_url())

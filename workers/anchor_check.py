@@ -1,0 +1,175 @@
+"""One anchor's check: from its checkpoint and its new records to its verdict, alarms, advice and seal."""
+
+import json
+from collections.abc import Iterable
+from datetime import datetime
+from hashlib import blake2b
+
+import msgspec
+
+from qa_rules.anchor_log import TRACK_KINDS, AnchorLog, Clock
+from qa_rules.findings import ALARMING
+from qa_rules.records import Record
+from qa_rules.results import Wording
+from qa_rules.rulebook import RULES
+from qa_rules.verdict import Verdict
+from store.advice import add_advice
+from store.alarm_history import save_history, update_standing
+from store.checks import Conclusion
+from store.claims import Claim
+from store.database import Connection
+from store.records import Wanted, latest_sent
+from store.seals import seal_rig_record
+from workers import timing
+from workers.advice import Told, news
+from workers.rollups import RollupNotes
+
+
+class Sender(msgspec.Struct):
+    device: str | None
+    latest: datetime
+    heard_at: datetime
+    from_file: bool = False
+
+
+class Notes(msgspec.Struct):
+    """What a worker remembers about an anchor beside its verdict."""
+
+    senders: dict[str, Sender] = {}
+    """For each kind, who sent the latest record, and when any last arrived."""
+    told: dict[str, Told] = {}
+    sealed: bool = False
+    """The latest seal covers the rig record as it stands."""
+    history_mark: str = ""
+    standing_mark: str = ""
+    passes_mark: str = ""
+    """Digests of what was last stored, so that what has not changed is not written again."""
+    rollup: RollupNotes = msgspec.field(default_factory=RollupNotes)
+
+    def heard_at(self, *kinds: str) -> datetime | None:
+        return max((self.senders[kind].heard_at for kind in kinds if kind in self.senders), default=None)
+
+
+class AnchorCheck:
+    def __init__(self, claim: Claim) -> None:
+        self.claim = claim
+        self.log = log = AnchorLog.from_bytes(claim.checkpoint) if claim.checkpoint else AnchorLog()
+        self.notes = msgspec.json.decode(claim.notes, type=Notes) if claim.notes else Notes()
+        self.lull_until = timing.wait_until(log, claim.arrivals)
+        self.loads_taken = 0
+        self.wanted: dict[str, Wanted] = {}
+        """By track: only what is new, unless a record came late or was voided."""
+        arrived = {each.kind for each in claim.arrivals}
+        for name, kinds in TRACK_KINDS.items():
+            if not claim.voided.isdisjoint(kinds) or timing.late_arrivals(log, name, claim.arrivals):
+                log.forget(name)
+            elif claim.checkpoint and arrived.isdisjoint(kinds):
+                continue
+            since = log.track(name).resume_at
+            # The track holds the records of its latest instant, so it need not read a kind of which none is new.
+            new_kinds = [kind for kind in kinds if since is None or kind in arrived]
+            self.wanted[name] = Wanted(claim.anchor_key, claim.anchor_id, new_kinds, since)
+
+    def take(self, name: str, chunks: Iterable[list[Record]]) -> None:
+        track = self.log.track(name)
+        before = track.count
+        for records in chunks:
+            track.extend(records, self.claim.basis)
+        if name == "loads":
+            self.loads_taken = track.count - before
+
+    def conclude(self, conn: Connection) -> Conclusion:
+        claim, log, notes = self.claim, self.log, self.notes
+        seen = {kind: sender.latest for kind, sender in notes.senders.items()}
+        _note_arrivals(notes, claim)
+        _note_voids(conn, notes, claim)
+        verdict, due_at = _judge(log, claim, notes)
+        if claim.voided:  # A finding that went with its records is news again if it comes back.
+            notes.told = {each.rule: notes.told[each.rule] for each in verdict.findings if each.rule in notes.told}
+        _save_alarms(conn, claim, verdict, notes, seen)
+        log.drop_saved_alarms(verdict)
+        _advise(conn, claim, verdict, notes)
+        if not claim.voided.union(each.kind for each in claim.arrivals).isdisjoint(TRACK_KINDS["rig"]):
+            notes.sealed = False
+        if log.rig.newest and not (notes.sealed or verdict.rig_at_work or verdict.crashed):
+            seal_rig_record(conn, claim.anchor_key)
+            notes.sealed = True
+        passes, stored_mark = msgspec.json.encode(verdict.passes), notes.passes_mark
+        notes.passes_mark = _mark(passes)
+        new_passes = None if claim.checkpoint and notes.passes_mark == stored_mark else passes
+        return Conclusion(claim, verdict, new_passes, log.to_bytes(), msgspec.json.encode(notes), due_at)
+
+
+def _mark(encoded: bytes) -> str:
+    return blake2b(encoded, digest_size=12).hexdigest()
+
+
+def _save_alarms(conn: Connection, claim: Claim, verdict: Verdict, notes: Notes, seen: dict[str, datetime]) -> None:
+    standing = [each for each in verdict.findings if each.status in ALARMING]
+    history_mark = _mark(msgspec.json.encode((verdict.alarms, verdict.alarms_from, verdict.crashed)))
+    standing_mark = _mark(msgspec.json.encode(standing))
+    if history_mark != notes.history_mark or not claim.checkpoint:
+        save_history(
+            conn,
+            claim.project_id,
+            claim.anchor_key,
+            verdict.alarms,
+            standing,
+            lambda rule: seen.get(RULES[rule].source or ""),
+            verdict.crashed,
+            verdict.alarms_from,
+        )
+    elif standing_mark != notes.standing_mark:
+        update_standing(conn, claim.project_id, claim.anchor_key, standing, verdict.crashed)
+    notes.history_mark, notes.standing_mark = history_mark, standing_mark
+
+
+def _note_arrivals(notes: Notes, claim: Claim) -> None:
+    for arrival in claim.arrivals:
+        sender = notes.senders.setdefault(arrival.kind, Sender(arrival.device, arrival.latest, arrival.arrived_at))
+        sender.heard_at, sender.from_file = arrival.arrived_at, arrival.from_file
+        if arrival.latest >= sender.latest:
+            sender.device, sender.latest = arrival.device or sender.device, arrival.latest
+
+
+def _note_voids(conn: Connection, notes: Notes, claim: Claim) -> None:
+    """The latest record may now be an earlier one, from another device. Nobody was heard from."""
+    for kind in claim.voided & notes.senders.keys():
+        sender = notes.senders[kind]
+        if latest := latest_sent(conn, claim.anchor_key, kind):
+            sender.device, sender.latest = latest[0] or sender.device, latest[1]
+        else:
+            del notes.senders[kind]
+
+
+def _judge(log: AnchorLog, claim: Claim, notes: Notes) -> tuple[Verdict, datetime | None]:
+    """The verdict, and when time alone will next change it."""
+    now = claim.now
+    rig_left_at = timing.rig_left_at(
+        log, notes.heard_at("rig"), from_file="rig" in notes.senders and notes.senders["rig"].from_file
+    )
+    cell_quiet_at = timing.quiet_at(notes.heard_at("lock_off", "load"), timing.CELL_QUIET) or now
+    jack_quiet_at = timing.quiet_at(notes.heard_at("jack"), timing.JACK_QUIET) or now
+    clock = Clock(
+        cell_at=now if cell_quiet_at <= now else None,
+        jack_at=now if jack_quiet_at <= now else None,
+        rig_left=rig_left_at is not None and rig_left_at <= now,
+    )
+    verdict = log.judge(claim.basis, clock)
+    due = [
+        rig_left_at if verdict.rig_at_work else None,
+        verdict.waiting_until and max(verdict.waiting_until, cell_quiet_at),
+        verdict.jack_waiting_until and max(verdict.jack_waiting_until, jack_quiet_at),
+    ]
+    return verdict, min(filter(None, due), default=None)
+
+
+def _advise(conn: Connection, claim: Claim, verdict: Verdict, notes: Notes) -> None:
+    zone = claim.basis.site.zone
+    for finding in news(verdict.findings, notes.told):
+        sender = notes.senders.get(RULES[finding.rule].source or "")
+        if sender and sender.device:
+            chinese = Wording("zh", zone).finding(finding)
+            payload = {"anchor": claim.anchor_id, **Wording("en", zone).finding(finding)}
+            payload |= {f"{name}_zh": chinese[name] for name in ("message", "action", "clause")}
+            add_advice(conn, claim.project_id, sender.device, json.dumps(payload, ensure_ascii=False))
