@@ -1,9 +1,11 @@
 """Judging records with no server, by the same readers and rules as the service."""
 
 import json
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
+from operator import attrgetter
 from pathlib import Path
 
 from ingest.files.options import Options
@@ -24,6 +26,8 @@ from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE, unknown_anchors
 from store.records import Received
 from store.rejected import Refused
 
+_time_of = attrgetter("time")
+
 
 class Check:
     def __init__(self, project: Project) -> None:
@@ -37,13 +41,15 @@ class Check:
 
     def read_file(self, path: Path, options: Options = Options()) -> Reading:  # noqa: B008
         """Raises FileError if nothing can be made of it."""
-        data = file_bytes(path)
+        name, data = path.name, file_bytes(path)
         try:
-            reading = read_file(path.name, data, self._project, options, self._now)
+            reading = read_file(name, data, self._project, options, self._now)
         except FileError as error:
             raise error.at(Text(str(path), str(path))) from None
-        rejected_before = len(self.rejected)
-        held = sum(self._take(line.received, line.refused, line.place.in_file(path.name)) for line in reading.lines)
+        del data
+        rejected_before, held = len(self.rejected), 0
+        for place, received, refused, _ in reading.lines:
+            held += self._take(received, refused, place.in_file(name) if refused else "")
         if not held and (rejected := self.rejected[rejected_before:]):
             where, why = rejected[0].where, rejected[0].reason
             self.unusable_files.append(
@@ -72,7 +78,9 @@ class Check:
 
     def results(self, at: datetime | None = None, language: Language = "en") -> Json:
         project = self._project
-        at = at or max((record.time for records in self._records.values() for record in records), default=None)
+        for records in self._records.values():
+            records.sort(key=_time_of)
+        at = at or max((records[-1].time for records in self._records.values()), default=None)
         verdicts = {anchor.id: self._judge(anchor, at) for anchor in project.anchors}
         alarms: list[tuple[str | None, Alarm]] = [
             (anchor, alarm) for anchor, verdict in verdicts.items() for alarm in verdict.alarms
@@ -90,9 +98,10 @@ class Check:
     def _judge(self, anchor: Anchor, at: datetime | None) -> Verdict:
         basis, log = Basis.of(self._project, anchor), AnchorLog()
         records = self._records.get(anchor.id, [])
-        log.extend((record for record in records if at and record.time <= at), basis)
+        by_then = bisect_right(records, at, key=_time_of) if at else 0
+        log.extend(records[:by_then], basis)
         # The end of the input counts as `finished`, but a moment in the middle of it does not.
-        going_on = {type(record) for record in records if at and record.time > at}
+        going_on = set(map(type, records[by_then:]))
         rig_left = at is not None and log.rig_idle_at(at)
         return log.judge(basis, Clock(at, at, rig_left, Rig not in going_on, Jack not in going_on))
 

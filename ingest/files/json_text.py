@@ -15,6 +15,7 @@ from qa_rules.text import Text
 
 _INDENTED = re.compile(r"\s*(\[\s*?\n\s*\{|\[?\s*\{ *\n\s*\")")
 _OBJECT_AT_START = re.compile(r'(?m)^[ \t\0]*\[?[ \t]*\{[ \t]*("|$)|\A\s*\[\s*(\{|\]|\[|$)')
+_PART_LENGTH = 100_000
 _NO_RECORD = Text("no record", "没有记录")
 
 
@@ -23,27 +24,36 @@ def is_json(text: str) -> bool:
     return bool(_OBJECT_AT_START.search(text[:4000]))
 
 
-def json_texts(text: str) -> list[tuple[int, str]]:
+def _json_texts(whole: str) -> Iterator[tuple[int, str]]:
     """With their line numbers. Indented JSON is one text."""
-    lines = [text] if _INDENTED.match(text[:4000]) else text.split("\n")
-    return [(number, line) for number, line in enumerate(lines, start=1) if line.strip("\0\x1a \t")]
+    lines = [whole] if _INDENTED.match(whole[:4000]) else _lines(whole)
+    return ((number, line) for number, line in enumerate(lines, start=1) if line.strip("\0\x1a \t"))
 
 
-def read_json(texts: list[tuple[int, str]], encoding: str, job: Job) -> Reading:
+def _lines(whole: str) -> Iterator[str]:
+    """A part at a time, so that a large file is not held twice."""
+    start = 0
+    while (end := whole.find("\n", start + _PART_LENGTH)) >= 0:
+        yield from whole[start:end].split("\n")
+        start = end + 1
+    yield from whole[start:].split("\n")
+
+
+def read_json(whole: str, encoding: str, job: Job) -> Reading:
     def lines() -> Iterator[Line]:
-        for number, text in texts:
+        for number, text in _json_texts(whole):
             contents = job.reader.read(text.encode(errors="replace"), job.now, device=job.options.device, limited=False)
             is_empty = not contents.received and not contents.refused
             yield Line(Place(number), contents.received, contents.refused, _NO_RECORD if is_empty else None)
 
-    return Reading("JSON Lines", encoding, len(texts), lines())
+    return Reading("JSON Lines", encoding, sum(1 for _ in _json_texts(whole)), lines())
 
 
-def campbell_sheet(texts: list[tuple[int, str]]) -> Sheet | None:
+def campbell_sheet(whole: str) -> Sheet | None:
     """None unless every text is Campbell's. Rows are numbered through the file."""
     rows: list[Row] = []
     count, header = 0, None
-    for _, text in texts:
+    for _, text in _json_texts(whole):
         value: Any
         try:
             value = decode_json(text.encode(errors="replace")) if '"fields"' in text else None

@@ -5,7 +5,7 @@ from fnmatch import fnmatchcase
 
 from msgspec.structs import replace
 
-from ingest.files.json_text import campbell_sheet, is_json, json_texts, read_json
+from ingest.files.json_text import campbell_sheet, is_json, read_json
 from ingest.files.options import Options
 from ingest.files.outcome import FileError, Reading
 from ingest.files.own_reports import without_derived_sheets
@@ -37,11 +37,9 @@ def read_file(name: str, data: bytes, project: Project, options: Options, now: d
     if not text.strip("\0\x1a \t\n"):
         raise FileError("the file is empty", "文件为空")
     if is_json(text):
-        texts = json_texts(text)
-        sheet = campbell_sheet(texts)
-        return (
-            _read_tables(Opened("Campbell JSON", encoding, [sheet]), job) if sheet else read_json(texts, encoding, job)
-        )
+        if sheet := campbell_sheet(text):
+            return _read_tables(Opened("Campbell JSON", encoding, [sheet]), job)
+        return read_json(text, encoding, job)
     if text[:200].lstrip().startswith("<") and not is_web_page(text):
         from ingest.files.diggs import diggs_sheets
 
@@ -51,7 +49,7 @@ def read_file(name: str, data: bytes, project: Project, options: Options, now: d
 
 
 def _read_tables(opened: Opened, job: Job) -> Reading:
-    from ingest.tables.sheets import read_sheets  # It brings in pandas, which JSON does not wait for.
+    from ingest.tables.sheets import read_sheets  # It is slow to import, and JSON does not need it.
 
     return read_sheets(*opened, job)
 

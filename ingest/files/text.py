@@ -85,7 +85,7 @@ def _marked(data: bytes) -> str | None:
 
 def _unmarked(data: bytes) -> str:
     """Chinese Windows saves as GB18030, and Western as CP1252. UTF-8 with a little damage stays UTF-8."""
-    first = _HIGH.search(data)
+    first = None if data.isascii() else _HIGH.search(data)
     if first is None:
         return "utf-8"
     sample = data[first.start() : first.start() + _SAMPLE_BYTES]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from functools import lru_cache
 from typing import NamedTuple
 
 from ingest.files.options import DateOrder
@@ -37,7 +38,10 @@ _CLOCK = re.compile(
     r" *(?P<after>am|pm|上午|下午)? *(?P<zone>.*)"
 )
 _ZONE = re.compile(r"z|(utc|gmt)|(utc|gmt)? *(?P<sign>[+-])(?P<h>[01]?[0-9]):?(?P<m>[0-5][0-9])?")
-_USUAL = re.compile(r"([12][0-9]{3}-[0-9]{2}-[0-9]{2})[ T]([01][0-9]|2[0-3]):([0-5][0-9]):([0-5][0-9])")
+_USUAL = re.compile(
+    r"([12][0-9]{3}-[0-9]{2}-[0-9]{2})[ T]([01][0-9]|2[0-3]):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?)"
+    r"(Z|[+-][01][0-9]:[0-5][0-9])?"
+)
 _NUMBER = re.compile(r"[0-9]{1,13}([.,][0-9]+)?")
 
 
@@ -72,13 +76,16 @@ def stamp_of(cell: Cell, year: int | None = None) -> Stamp | None:
         return None
     with suppress(ValueError, OverflowError, OSError):
         if usual := _USUAL.fullmatch(text):  # Several times faster than the general way.
-            return Stamp(date.fromisoformat(usual[1]), 3600.0 * int(usual[2]) + 60 * int(usual[3]) + int(usual[4]))
+            day, hours, minutes, seconds, zone = usual.groups()
+            total_s = 3600 * int(hours) + 60 * int(minutes) + float(seconds)
+            return Stamp(date.fromisoformat(day), total_s, zone_written(zone) if zone else None)
         if _NUMBER.fullmatch(text) and not (text.isdigit() and len(text) in (8, 12, 14) and text.startswith("20")):
             return _counted(text.replace(",", "."))
         return _spelt(_WEEKDAY.sub("", text.lower()).strip(), year)
     return None
 
 
+@lru_cache(maxsize=64)
 def zone_written(text: str) -> tzinfo | None:
     if (parts := _ZONE.fullmatch(text.lower())) is None:
         return None

@@ -56,3 +56,9 @@ def test_a_file_over_the_limit_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr("ingest.files.text.MAX_FILE_BYTES", 10)
     with pytest.raises(FileError, match="over the limit"):
         checked(tmp_path, b"x" * 11)
+
+
+def test_lines_keep_their_numbers_all_through_a_long_file(tmp_path):
+    lines = ["" if number % 7 == 0 else "oops" if number % 5 == 0 else LINES[1] for number in range(1, 5001)]
+    rejected = checked(tmp_path, "\n".join(lines).encode()).rejected
+    assert [each.where for each in rejected] == [f"r.jsonl:{number}" for number in range(5, 5001, 5) if number % 7]

@@ -1,5 +1,6 @@
 """The `tieback` command. Each command imports what it needs, so that `check` starts fast and needs no server."""
 
+import os
 import sys
 from io import TextIOWrapper
 from typing import Annotated
@@ -52,6 +53,8 @@ def _tieback(
 
 
 def main() -> None:
+    # Our arrays are too small to share out, and numpy's threads would spin while it starts.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # Not every terminal has Chinese.

@@ -1,5 +1,6 @@
 """`tieback check`: judging files with no server."""
 
+import gc
 import sys
 from datetime import UTC, datetime
 from pathlib import Path
@@ -37,6 +38,8 @@ def check(
     data: Data = None,
 ) -> None:
     """Judge records with no server. Exits 0 if nothing fails, 1 if something does, 2 if the input is unusable."""
+    # What a check loads it keeps to the end, so the collector would only search it again and again.
+    gc.set_threshold(1_000_000)
     from ingest.files.outcome import FileError
     from ingest.files.project import read_project
     from ingest.offline import Check
