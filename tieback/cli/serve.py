@@ -4,6 +4,7 @@ import gc
 import logging
 import signal
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -60,28 +61,63 @@ def up(
     run_up(Settings.load(data), choose_listening(host, tls_cert, tls_key, insecure), port, mqtt_port)
 
 
-def ingest(data: Data = None) -> None:
+def ingest(
+    data: Data = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="PROJECT[/DEVICE]", help="Take only these; give it once for each.")
+    ] = None,
+    retire: Annotated[
+        bool, typer.Option("--retire", help="Store what the broker holds for this ingest, end its sessions and exit.")
+    ] = False,
+) -> None:
     """Run only the MQTT ingest."""
     from ingest.mqtt.address import TrustError, tls_context
     from ingest.mqtt.service import run_ingest
     from workers.queue import Waker, celery_app
 
-    settings = Settings.load(data)
+    settings, scopes = Settings.load(data), _scopes(only or [])
     try:
         tls_context(settings.mqtt_url())
     except TrustError as error:
         raise SetupError(f"TIEBACK_MQTT_URL: {error}.") from None
     mqtt_url, redis_url, database_url = settings.mqtt_url(), settings.redis_url(), _start_role(settings)
+    wake = Waker(celery_app(redis_url))
+    if retire:
+        _retire(database_url, mqtt_url, scopes, wake)
+        return
     _start_courier(settings, database_url)
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
-    run_ingest(database_url, mqtt_url, wake=Waker(celery_app(redis_url)), on_ready=announce_ready, stop=stop)
+    run_ingest(database_url, mqtt_url, wake=wake, on_ready=announce_ready, stop=stop, scopes=scopes)
+
+
+def _scopes(names: list[str]) -> list[str]:
+    from store.ingest_scopes import EVERYTHING
+    from tieback.service.devices import ID_PATTERN
+
+    for name in names:
+        project, has_device, device = name.partition("/")
+        if not ID_PATTERN.fullmatch(project) or (has_device and not ID_PATTERN.fullmatch(device)):
+            raise SetupError(f"--only {name!r}: give PROJECT or PROJECT/DEVICE, whose ids are of a-z, 0-9, - and _.")
+        if has_device and project in names:
+            raise SetupError(f"--only {name} is part of --only {project}. Give one or the other.")
+    return list(dict.fromkeys(name if "/" in name else f"{name}/+" for name in names)) or [EVERYTHING]
+
+
+def _retire(database_url: str, mqtt_url: str, scopes: list[str], wake: Callable[[], None]) -> None:
+    from ingest.mqtt.retiring import RetiringError, retire
+
+    for scope in scopes:
+        try:
+            print(f"Retired {scope}. New records that it still held: {retire(database_url, mqtt_url, scope, wake):,}.")
+        except RetiringError as error:
+            raise SetupError(str(error)) from None
 
 
 def worker(
     data: Data = None,
-    processes: Annotated[int, typer.Option(min=1, help="How many anchors to check at once.")] = 2,
+    processes: Annotated[int, typer.Option(min=1, help="How many processes check anchors.")] = 2,
 ) -> None:
     """Run only the workers that check anchors."""
     from workers.service import run_worker
