@@ -28,7 +28,7 @@ BACKLOG_HOLES = [f"backlog-{hole}" for hole in range(math.ceil(WEEK_S / hole_sec
 PHASES = (
     "One rig alone",
     f"{RIGS} rigs and {CELLS:,} cells",
-    "The same, during the backlog",
+    "The same, in the backlog",
     "All cells on the minute",
 )
 TIMED_A_SECOND = 2

@@ -33,7 +33,7 @@ from qa_rules.project_file import parse_project
 from tests.servers.waiting import wait_for
 
 RIGS, CELLS, HOLES_EACH = 100, 10_000, 2
-CELL_HISTORY_H = 48
+CELL_HISTORY_H = 24
 RULE_OF = {"rig": "jet.pressure", "cell": "prestress.loss"}
 
 

@@ -16,7 +16,12 @@ class ProjectClaim(NamedTuple):
 
 
 def due_projects(conn: Connection) -> list[str]:
-    return [project_id for (project_id,) in conn.execute("SELECT DISTINCT project_id FROM pending_project_checks")]
+    """Its check reads every anchor, so a project rests between two for half a second for each full 1,000 of them."""
+    rows = conn.execute(
+        """SELECT project_id FROM project_states WHERE project_id IN (SELECT project_id FROM pending_project_checks)
+             AND coalesce(checked_at, 'epoch') + anchor_count / 1000 * interval '0.5 seconds' <= clock_timestamp()"""
+    )
+    return [project_id for (project_id,) in rows]
 
 
 def claim_project(conn: Connection, project_id: str) -> ProjectClaim | None:
@@ -32,7 +37,7 @@ def claim_project(conn: Connection, project_id: str) -> ProjectClaim | None:
     if row is None:
         return None
     rows = conn.execute(
-        """SELECT id, evidence FROM anchors JOIN anchor_states ON anchor_key = key
+        """SELECT id, evidence::text FROM anchors JOIN anchor_states ON anchor_key = key
            WHERE project_id = %s AND evidence IS NOT NULL""",
         [project_id],
     )
@@ -44,7 +49,8 @@ def complete_project(conn: Connection, project_id: str, verdict: ProjectVerdict,
     conn.execute(
         """WITH struck AS (DELETE FROM pending_project_checks WHERE project_id = %(project)s)
            UPDATE project_states
-           SET verdict = %(verdict)s, rules_revision = %(revision)s, checked_at = clock_timestamp()
+           SET verdict = %(verdict)s, rules_revision = %(revision)s, checked_at = clock_timestamp(),
+               anchor_count = (SELECT count(*) FROM anchors WHERE project_id = %(project)s)
            WHERE project_id = %(project)s""",
         {
             "project": project_id,

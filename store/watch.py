@@ -38,7 +38,7 @@ def silent_rigs(conn: Connection, project_id: str, longer_than: timedelta) -> li
         """SELECT key, sender ->> 'device', (sender ->> 'heard_at')::timestamptz
            FROM anchors JOIN anchor_states ON anchor_key = key,
                 LATERAL (SELECT notes #> '{senders,rig}') AS rig (sender)
-           WHERE project_id = %s AND due_at IS NOT NULL AND (verdict ->> 'rig_jetting')::boolean
+           WHERE project_id = %s AND rig_at_work AND (verdict ->> 'rig_jetting')::boolean
              AND (sender ->> 'heard_at')::timestamptz < now() - %s
              AND NOT is_history((sender ->> 'latest')::timestamptz)
              AND key NOT IN (SELECT anchor_key FROM pending_checks)

@@ -18,6 +18,7 @@ from workers.anchor_check import AnchorCheck
 from workers.evaluate_project import check_due_projects
 from workers.revision import rules_revision
 from workers.rollups import Checked, keep_rollups
+from workers.worker import Worker
 
 logger = logging.getLogger(__name__)
 
@@ -27,33 +28,29 @@ RECORDS_AT_A_TIME = 5000
 HEAVY_RECORDS = 2500
 
 
-class HeavyLanes(NamedTuple):
-    worker: str = ""
-    at_once: int = 1
-
-
 class _Step(NamedTuple):
     checked: int
     got_on: bool
 
 
-def check_due(conn: Connection, lanes: HeavyLanes | None = None) -> int:
+def check_due(conn: Connection, worker: Worker | None = None) -> int:
     """Check anchors until none is due or the turn is over, then their projects. Returns how many anchors."""
+    worker = worker or Worker()
     checked, turn_ends = 0, time.monotonic() + TURN_S
     while time.monotonic() < turn_ends:
-        steps = [_step(conn, lanes or HeavyLanes(), heavy=heavy) for heavy in sorted(claims.what_is_due(conn))]
+        steps = [_step(conn, worker, heavy=heavy) for heavy in sorted(claims.what_is_due(conn))]
         checked += sum(each.checked for each in steps)
         if not any(each.got_on for each in steps):
             break
-    check_due_projects(conn)
+    check_due_projects(conn, worker)
     return checked
 
 
-def _step(conn: Connection, lanes: HeavyLanes, *, heavy: bool, only: int | None = None) -> _Step:
+def _step(conn: Connection, worker: Worker, *, heavy: bool, only: int | None = None) -> _Step:
     keys: list[int] = []
     try:
         with snapshot(conn):
-            if not heavy or claims.take_heavy_lane(conn, *lanes):
+            if not heavy or worker.may_do_heavy_work(conn):
                 keys = claims.lock_due(conn, 1 if heavy else ANCHORS_AT_A_TIME, heavy=heavy, only=only)
             return _Step(_check(conn, keys, heavy=heavy) if keys else 0, bool(keys))
     except psycopg.errors.SerializationFailure:
@@ -68,7 +65,7 @@ def _step(conn: Connection, lanes: HeavyLanes, *, heavy: bool, only: int | None 
             checks.give_up_for_now(conn, keys[0], type(error).__name__)
             return _Step(0, True)
     # One by one, so that the anchor at fault holds up no other.
-    return _Step(sum(_step(conn, lanes, heavy=heavy, only=key).checked for key in keys), True)
+    return _Step(sum(_step(conn, worker, heavy=heavy, only=key).checked for key in keys), True)
 
 
 def _check(conn: Connection, keys: Sequence[int], *, heavy: bool) -> int:

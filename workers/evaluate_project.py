@@ -11,15 +11,17 @@ from store.database import Connection, Unavailable, snapshot
 from store.project_checks import claim_project, complete_project, due_projects
 from store.projects import ProjectCache
 from workers.revision import rules_revision
+from workers.worker import Worker
 
 logger = logging.getLogger(__name__)
 
 
-def check_due_projects(conn: Connection) -> None:
+def check_due_projects(conn: Connection, worker: Worker) -> None:
     for project_id in due_projects(conn):
         try:
             with snapshot(conn):
-                _check(conn, project_id)
+                if worker.may_do_heavy_work(conn):
+                    _check(conn, project_id, worker.projects)
         except psycopg.errors.SerializationFailure:
             continue  # Another worker got there first.
         except Unavailable:
@@ -28,10 +30,10 @@ def check_due_projects(conn: Connection) -> None:
             logger.exception("Could not check project %s, which stays pending", project_id)
 
 
-def _check(conn: Connection, project_id: str) -> None:
+def _check(conn: Connection, project_id: str, projects: ProjectCache) -> None:
     claim = claim_project(conn, project_id)
     if claim:
-        verdict = judge_project(ProjectCache().get(conn, project_id).project, claim.evidence, claim.applied_at)
+        verdict = judge_project(projects.get(conn, project_id).project, claim.evidence, claim.applied_at)
         save_history(conn, project_id, None, verdict.alarms, verdict.findings, _seen_until)
         complete_project(conn, project_id, verdict, rules_revision())
 

@@ -9,9 +9,10 @@ from celery.signals import worker_ready
 
 from store.checks import queue_outdated
 from store.database import Reconnecting, Unavailable, connect
-from workers.evaluate import HeavyLanes, check_due
+from workers.evaluate import check_due
 from workers.queue import CHECK_DUE, SWEEP_EVERY_S, Waker, celery_app
 from workers.revision import rules_revision
+from workers.worker import Worker
 
 logger = logging.getLogger(__name__)
 
@@ -21,13 +22,12 @@ def run_worker(database_url: str, redis_url: str, processes: int, on_ready: Call
     with connect(database_url) as conn:
         queue_outdated(conn, rules_revision())
     app = celery_app(redis_url)
-    name = f"tieback-{os.getpid()}@{socket.gethostname()}"
-    lanes = HeavyLanes(name, max(1, processes - 1))
+    worker = Worker(f"tieback-{os.getpid()}@{socket.gethostname()}", processes)
     database = Reconnecting(database_url)  # First used after the fork, so each child has its own.
 
     def check_due_anchors() -> None:
         try:
-            check_due(database.get(), lanes)
+            check_due(database.get(), worker)
         except Unavailable as error:
             logger.warning("Cannot use the database, and will try again: %s", error)
             database.close()
@@ -45,7 +45,7 @@ def run_worker(database_url: str, redis_url: str, processes: int, on_ready: Call
             "--quiet",
             "worker",
             f"--concurrency={processes}",
-            f"--hostname={name}",
+            f"--hostname={worker.name}",
             "--loglevel=WARNING",
             "--without-gossip",
             "--without-mingle",

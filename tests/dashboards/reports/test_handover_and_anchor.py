@@ -15,13 +15,14 @@ from tests.dashboards.reports.reading import Made, facts_of, squeezed, table_of
 from tests.qa_rules.load_tests.sheets import DESIGN, J, acceptance
 from tests.sites import at, loads, record
 from workers.evaluate_project import check_due_projects
+from workers.worker import Worker
 
 MANUAL = Path(__file__).parents[3] / "docs/reports.md"
 
 
 def settle(site):
     site.check(after_s=600)
-    check_due_projects(site.conn)
+    check_due_projects(site.conn, Worker())
 
 
 def void(site, kind, time, reason):
