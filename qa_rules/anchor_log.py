@@ -5,7 +5,7 @@ new record costs the same however long the history is. The service and `tieback 
 """
 
 from collections.abc import Callable, Iterable
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from qa_rules.design.capacity import estimated_capacity_kn
 from qa_rules.guard import crashed_findings, describe_crash
 from qa_rules.inspection.log import InspectionLog
 from qa_rules.jetting.rig_log import IDLE_S, RigLog
+from qa_rules.kept_work import Grounds, KeptWork, Progress
 from qa_rules.load_tests.jack_log import JackLog
 from qa_rules.load_tests.judge import Context, judge_load_tests
 from qa_rules.prestress.load_log import LoadLog
@@ -34,7 +35,6 @@ TRACK_KINDS = {
     "jack": ("jack",),
     "loads": ("lock_off", "load"),
 }
-_NO_SILENCE_YET = datetime(1970, 1, 1, tzinfo=UTC)
 _RULE_ORDER = {rule: rank for rank, rule in enumerate(RULES)}
 
 
@@ -49,37 +49,13 @@ class Clock(NamedTuple):
     jack_finished: bool = False
 
 
-class Grounds(Struct):
-    """All that the verdict on the site work rests on, but for the time."""
-
-    design_version: str
-    record_counts: tuple[int, int, int]
-    lock_offs: list[tuple[datetime, float]]
-    rig_left: bool
-    rig_finished: bool
-    jack_finished: bool
-
-
-class KeptVerdict(Struct):
-    """On the site work: the drilling, the inspections and the tests. A cell reports for years after those are over."""
-
-    grounds: Grounds
-    jack_at: datetime
-    jack_waiting_until: datetime | None
-    encoded: bytes
-
-    def holds(self, grounds: Grounds, jack_at: datetime) -> bool:
-        waited_out = self.jack_waiting_until is not None and jack_at >= self.jack_waiting_until
-        return grounds == self.grounds and jack_at >= self.jack_at and not waited_out
-
-
 class AnchorLog(Struct):
     rig: Track[RigLog] = field(default_factory=lambda: Track(RigLog()))
     inspections: Track[InspectionLog] = field(default_factory=lambda: Track(InspectionLog()))
     jack: Track[JackLog] = field(default_factory=lambda: Track(JackLog()))
     loads: Track[LoadLog] = field(default_factory=lambda: Track(LoadLog()))
-    kept: KeptVerdict | None = None
-    """Left by `judge` for the next time. It never changes a result."""
+    kept: KeptWork | None = None
+    """Left by `judge` for the next time."""
 
     def track(self, name: str) -> Track[Log]:
         track: Track[Log] = getattr(self, name)
@@ -133,25 +109,26 @@ class AnchorLog(Struct):
             self.loads.log.alarms.drop_old()
 
     def _site_work(self, lock_offs: list[tuple[datetime, float]], basis: Basis, clock: Clock) -> Verdict:
-        counts = self.rig.count, self.inspections.count, self.jack.count
-        if not any(counts):
+        if not (self.rig.count or self.inspections.count or self.jack.count):
             return Verdict(basis.version)
-        grounds = Grounds(basis.version, counts, lock_offs, clock.rig_left, clock.rig_finished, clock.jack_finished)
-        jack_at = clock.jack_at if clock.jack_at and self.jack.count else _NO_SILENCE_YET
-        if self.kept and self.kept.holds(grounds, jack_at):
-            return msgspec.msgpack.decode(self.kept.encoded, type=Verdict)
-        verdict, self.kept = self._judge_site_work(lock_offs, basis, clock), None
+        grounds = Grounds(basis.version, self.rig.count, self.inspections.count, lock_offs)
+        kept = self.kept = self.kept if self.kept and self.kept.grounds == grounds else KeptWork(grounds)
+        progress = Progress(self.jack.count, clock.rig_left, clock.rig_finished, clock.jack_finished)
+        jack_at = clock.jack_at if self.jack.count else None
+        if verdict := kept.standing(progress, jack_at):
+            return verdict
+        verdict = self._judge_site_work(kept, basis, clock)
         if self.loads.count and not verdict.crashed:
-            self.kept = KeptVerdict(grounds, jack_at, verdict.jack_waiting_until, msgspec.msgpack.encode(verdict))
+            kept.keep(verdict, progress, jack_at)
         return verdict
 
-    def _judge_site_work(self, lock_offs: list[tuple[datetime, float]], basis: Basis, clock: Clock) -> Verdict:
-        verdict = Verdict(basis.version)
+    def _judge_site_work(self, kept: KeptWork, basis: Basis, clock: Clock) -> Verdict:
+        verdict, lock_offs = Verdict(basis.version), kept.grounds.lock_offs
         rig, inspections, jack = self.rig.flushed(basis), self.inspections.flushed(basis), self.jack.flushed(basis)
 
         def load_tests() -> None:
             context = Context(inspections.log, rig.resume_at, lock_offs, clock.jack_at, clock.jack_finished)
-            judge_load_tests(jack.log, context, basis, verdict)
+            judge_load_tests(jack.log, context, basis, verdict, kept.sittings)
 
         def construction() -> None:
             if rig.log.newest and (clock.rig_left or clock.rig_finished):

@@ -129,9 +129,10 @@ class Hold:
         minute = min(max(minute, minutes[0]), minutes[-1])
         if self.noise_mm:
             # Looking back only, so that later readings do not change what was said at the time.
-            near = (minutes >= min(0.7 * minute, minute - 0.75)) & (minutes <= max(minute, minutes[0] + 0.75) + 1e-6)
-            if len(np.unique(minutes[near])) >= 4:
-                return float(np.polyfit(np.log((1 + minutes[near]) / (1 + minute)), moved_mm[near], 1)[1])
+            first = minutes.searchsorted(min(0.7 * minute, minute - 0.75))
+            near = slice(first, minutes.searchsorted(max(minute, minutes[0] + 0.75) + 1e-6, side="right"))
+            if np.count_nonzero(minutes[near][1:] != minutes[near][:-1]) >= 3:
+                return _intercept(np.log((1 + minutes[near]) / (1 + minute)), moved_mm[near])
         return float(np.interp(math.log(max(minute, 1e-3)), np.log(np.maximum(minutes, 1e-3)), moved_mm))
 
     def movement(self, from_minute: float, to_minute: float) -> Movement | None:
@@ -178,6 +179,13 @@ class Hold:
         minutes = self.readings.minutes[self.first : self.last + 1] - self.readings.minutes[self.first] + 1
         late = minutes[minutes > 4.5]
         return len(late) if len(minutes) < 30 and np.allclose(late, 5 * np.round(late / 5), atol=0.02) else 0
+
+
+def _intercept(x: Column, y: Column) -> float:
+    """Of the least-squares line. `np.polyfit` takes ten times as long, and each curve needs dozens."""
+    mean_x, mean_y = x.sum() / len(x), y.sum() / len(y)
+    across = x - mean_x
+    return float(mean_y - mean_x * (across @ (y - mean_y)) / (across @ across))
 
 
 def find_holds(path: LoadPath) -> list[Hold]:

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import NamedTuple
 
+from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
 from qa_rules.alarms import AlarmLog
@@ -20,7 +21,7 @@ from qa_rules.load_tests.lift_off import lift_off_load
 from qa_rules.load_tests.outcome import LoadTest
 from qa_rules.load_tests.readiness import stress_readiness
 from qa_rules.load_tests.run import Run
-from qa_rules.load_tests.sorting import find_runs
+from qa_rules.load_tests.sorting import Sitting, find_runs, find_sittings
 from qa_rules.load_tests.stability import acceptance_stability
 from qa_rules.load_tests.tendon import acceptance_tendon
 from qa_rules.records import Purpose
@@ -40,43 +41,55 @@ ABOUT_THE_SET_UP = ("acceptance.tendon", "stress.readiness")
 """Not knowing these does not take away from what the anchor has shown."""
 
 
-class Judged(NamedTuple):
-    run: Run
+class Shown(NamedTuple):
     histories: list[list[Finding]]
     """For each rule, its findings in time order."""
     anchor_failed: bool = False
     capacity_kn: float | None = None
 
+
+class Judged(Struct):
+    summary: LoadTest
+    top_kn: float
+    histories: list[list[Finding]]
+
     def status(self, rule: str) -> Status | None:
         return next((history[-1].status for history in self.histories if history[-1].rule == rule), None)
 
 
-def judge_load_tests(jack: JackLog, context: Context, basis: Basis, verdict: Verdict) -> None:
-    """Add the findings, alarms and tests of the jack's work to a verdict."""
-    runs, verdict.jack_waiting_until = find_runs(jack, context, basis)
-    tests = [_judged(run, context, basis) for run in runs]
+def judge_load_tests(jack: JackLog, context: Context, basis: Basis, verdict: Verdict, kept: dict[str, bytes]) -> None:
+    """Add the findings, alarms and tests of the jack's work to a verdict.
+
+    `kept` holds what earlier sittings came to, so that a new reading does not judge them again. The caller empties it
+    when anything changes but the jack's readings and the time.
+    """
+    earlier_sittings, in_hand = find_sittings(jack)
+    runs, verdict.jack_waiting_until = find_runs(in_hand, context, basis)
+    tests = [test for sitting in earlier_sittings for test in _judged_once(sitting, context, basis, kept)]
+    tests += [_judged(run, context, basis) for run in runs]
+    tests.sort(key=lambda test: (test.summary.began_at, test.summary.ended_at, test.summary.purpose))
     standing: dict[str, dict[Purpose, Finding]] = {}
     failed_under_kn: dict[str, float] = {}
     alarms, latest = AlarmLog(), dict[str, datetime]()
     for test in tests:
         for history in test.histories:
-            rule, purpose = history[-1].rule, test.run.purpose
+            rule, purpose = history[-1].rule, test.summary.purpose
             by_purpose = standing.setdefault(rule, {})
             earlier = by_purpose.get(purpose)
-            gentler = test.run.top.load_kn < 0.97 * failed_under_kn.get(rule, 0)
+            gentler = test.top_kn < 0.97 * failed_under_kn.get(rule, 0)
             for finding in history:
                 by_purpose[purpose] = _standing(earlier, finding, gentler and test.status("acceptance.load") != "pass")
-                time = finding.time or test.run.began_at
+                time = finding.time or test.summary.began_at
                 latest[rule] = max(time, latest.get(rule, time))
                 alarms.note(rule, worst(each.status for each in by_purpose.values()), latest[rule])
             if rule in ABOUT_THE_ANCHOR and history[-1].status == "fail":
-                failed_under_kn[rule] = test.run.top.load_kn
+                failed_under_kn[rule] = test.top_kn
     verdict.findings += [
         max(reversed(by_purpose.values()), key=lambda finding: SEVERITY[finding.status])
         for by_purpose in standing.values()
     ]
     verdict.alarms += alarms.history()
-    verdict.tests += map(_summary, tests)
+    verdict.tests += [test.summary for test in tests]
 
 
 def _standing(earlier: Finding | None, finding: Finding, too_gentle: bool) -> Finding:
@@ -88,35 +101,43 @@ def _standing(earlier: Finding | None, finding: Finding, too_gentle: bool) -> Fi
     return earlier if finding.status == "unknown" or too_gentle else finding
 
 
+def _judged_once(sitting: Sitting, context: Context, basis: Basis, kept: dict[str, bytes]) -> list[Judged]:
+    if sitting.name not in kept:
+        runs, _ = find_runs([sitting], context._replace(finished=True), basis)
+        kept[sitting.name] = msgpack.encode([_judged(run, context, basis) for run in runs])
+    return msgpack.decode(kept[sitting.name], type=list[Judged])
+
+
 def _judged(run: Run, context: Context, basis: Basis) -> Judged:
     test = _by_purpose(run, basis)
     histories = [*test.histories, acceptance_tendon(run, basis)]
     if basis.applies("stress.readiness"):
         histories.append(stress_readiness(run, context, basis))
-    return test._replace(histories=[history for history in histories if history])
+    test = test._replace(histories=[history for history in histories if history])
+    return Judged(_summary(run, test), run.top.load_kn, test.histories)
 
 
-def _by_purpose(run: Run, basis: Basis) -> Judged:
+def _by_purpose(run: Run, basis: Basis) -> Shown:
     if run.purpose == "stressing":
-        return Judged(run, [judge(run, basis) for rule, judge in STRESSING_RULES.items() if basis.applies(rule)])
+        return Shown([judge(run, basis) for rule, judge in STRESSING_RULES.items() if basis.applies(rule)])
     if run.purpose == "acceptance":
         (stability, held_kn), elastic = acceptance_stability(run, basis), acceptance_elastic(run, basis)
         histories = [acceptance_load(run, basis), acceptance_steps(run, basis), stability, elastic]
-        return Judged(run, histories, "fail" in (stability[-1].status, elastic[-1].status), held_kn)
+        return Shown(histories, "fail" in (stability[-1].status, elastic[-1].status), held_kn)
     if run.purpose == "basic":
         finding, ultimate_kn = basic_ultimate(run, basis)
-        return Judged(run, [[finding]], finding.status == "fail", ultimate_kn)
+        return Shown([[finding]], finding.status == "fail", ultimate_kn)
     if run.purpose == "lift_off":
         finding, held_kn = lift_off_load(run, basis)
-        return Judged(run, [[finding]], capacity_kn=held_kn)
+        return Shown([[finding]], capacity_kn=held_kn)
     if not basis.applies("creep.rate"):
-        return Judged(run, [])
+        return Shown([])
     creep = creep_rate(run, basis)
-    return Judged(run, [creep.findings], creep.crept, creep.held_kn)
+    return Shown([creep.findings], creep.crept, creep.held_kn)
 
 
-def _summary(test: Judged) -> LoadTest:
-    run, findings = test.run, [history[-1] for history in test.histories]
+def _summary(run: Run, test: Shown) -> LoadTest:
+    findings = [history[-1] for history in test.histories]
     proof = [finding.status for finding in findings if finding.rule not in ABOUT_THE_SET_UP]
     status = worst([*proof, *(finding.status for finding in findings if finding.status in ALARMING)])
     unproved = not proof or "unknown" in proof or not run.over

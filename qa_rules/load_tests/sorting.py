@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,14 +27,35 @@ RELOCK_SHARE = 1.2
 """Reloading to no more than this share of the lock-off load is locking the anchor, not testing it again."""
 
 
-def find_runs(jack: JackLog, context: Context, basis: Basis) -> tuple[list[Run], datetime | None]:
-    """Every run, oldest first, and when silence will end the last if it is still going on."""
-    runs = [
-        run
+class Sitting(NamedTuple):
+    """Readings for one purpose, with no long silence among them."""
+
+    purpose: Purpose
+    readings: Readings
+
+    @property
+    def name(self) -> str:
+        """Readings are only ever added at the end, so this tells which it has."""
+        return f"{self.purpose} {self.readings.at_us[0]} {len(self.readings)}"
+
+
+def find_sittings(jack: JackLog) -> tuple[list[Sitting], list[Sitting]]:
+    """Those that were over before the latest began, and the rest."""
+    sittings = [
+        Sitting(purpose, readings)
         for purpose, packed in jack.by_purpose.items()
-        for sitting in _sittings(packed.readings(), purpose)
-        for run in _runs(_whole(sitting.tidied(), purpose, basis), basis)
+        for readings in _sittings(packed.readings(), purpose)
     ]
+    latest_us = max((each.readings.at_us[0] for each in sittings), default=0)
+    return (
+        [each for each in sittings if each.readings.at_us[-1] < latest_us],
+        [each for each in sittings if each.readings.at_us[-1] >= latest_us],
+    )
+
+
+def find_runs(sittings: list[Sitting], context: Context, basis: Basis) -> tuple[list[Run], datetime | None]:
+    """Every run, oldest first, and when silence will end the last if it is still going on."""
+    runs = [run for purpose, readings in sittings for run in _runs(_whole(readings.tidied(), purpose, basis), basis)]
     runs.sort(key=lambda run: (run.began_at, run.ended_at, run.purpose))
     locked_at = [time for time, _ in context.lock_offs]
     runs = [replace(run, after_lock_off=any(time < run.began_at for time in locked_at)) for run in runs]

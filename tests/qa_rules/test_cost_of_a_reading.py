@@ -10,6 +10,7 @@ import pytest
 from qa_rules import anchor_log
 from qa_rules.anchor_log import AnchorLog, Clock
 from qa_rules.basis import Basis
+from qa_rules.load_tests.hold import find_holds
 from qa_rules.records import Record
 from tests.qa_rules.test_anchor_log import BASIS, parsed
 from tests.sites import at, good_hole, loads, project, record
@@ -89,6 +90,26 @@ def test_a_track_made_again_with_as_many_records_is_judged_again():
         log.forget("inspections")
         log.extend(parsed([record("inspection", hole_depth_m=depth_m)]), BASIS)
         assert log.judge(BASIS, Clock()).as_built.hole_depth_m == depth_m
+
+
+def test_a_jack_reading_judges_only_the_test_in_hand(monkeypatch):
+    def tested(day):
+        work = jack.Jacking(jack.Anchor("A", 9 + 3 * day, 840), jack.acceptance(1200, 890), at(days=day))
+        return msgspec.convert(work.written(), list[Record])
+
+    records, log = [each for day in range(4) for each in tested(day)], AnchorLog()
+    log.extend(records[:-1], BASIS)
+    log.judge(BASIS, Clock())
+    log = AnchorLog.from_bytes(log.to_bytes())
+    log.extend(records[-1:], BASIS)
+    monkeypatch.setattr("qa_rules.load_tests.sorting.find_holds", spy := Mock(wraps=find_holds))
+    verdict = log.judge(BASIS, Clock())
+    assert (spy.call_count, len(verdict.tests)) == (1, 4)
+    assert verdict == afresh(records, Clock())
+
+    late = parsed([record("inspection", -60, jack_calibrated=False, grout_age_d=1)])
+    log.extend(late, BASIS)
+    assert log.judge(BASIS, Clock()) == afresh(records + late, Clock()) != verdict
 
 
 def test_routine_readings_leave_the_evidence_alone():
