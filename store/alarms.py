@@ -40,7 +40,7 @@ class AlarmFilter(NamedTuple):
 
 
 _EVERY_ALARM = AlarmFilter()
-_FILTERED = """project_id = %(project)s AND (%(anchor)s::bigint IS NULL OR anchor_key = %(anchor)s)
+_FILTERED = """project_id = %(project)s AND (%(anchor)s::bigint IS NULL OR coalesce(anchor_key, 0) = %(anchor)s)
     AND (%(level)s::text IS NULL OR level = %(level)s) AND (%(rule)s::text IS NULL OR rule = %(rule)s)
     AND CASE %(state)s::text
         WHEN 'open' THEN is_open

@@ -44,19 +44,24 @@ class RigAtHole(NamedTuple):
 
 
 def progress(conn: Connection, project_id: str) -> dict[str, Progress]:
+    """Anchors that stand alike share a row and an object: ten thousand of each would be most of a page's time."""
     rows = conn.execute(
-        """SELECT id, CASE WHEN had.anchor_key IS NULL THEN 'not_started' ELSE status END, coalesce(kinds, '')
-           FROM anchors JOIN anchor_states ON anchor_key = key LEFT JOIN (
-               SELECT anchor_key, string_agg(kind, ' ') FILTER (WHERE stored > coalesce(voided, 0)) AS kinds
-               FROM record_counts LEFT JOIN (
+        """SELECT CASE WHEN started THEN status ELSE 'not_started' END, coalesce(kinds, ''), json_agg(id)
+           FROM (
+               SELECT key, id, count(stored) > 0 AS started,
+                      string_agg(kind, ' ') FILTER (WHERE stored > coalesce(voided, 0)) AS kinds
+               FROM anchors LEFT JOIN record_counts ON anchor_key = key LEFT JOIN (
                    SELECT anchor_key, kind, count(*) AS voided FROM voids GROUP BY anchor_key, kind
                ) AS struck USING (anchor_key, kind)
-               GROUP BY anchor_key
-           ) AS had ON had.anchor_key = key
-           WHERE project_id = %s""",
+               WHERE project_id = %s GROUP BY key
+           ) AS had JOIN anchor_states ON anchor_key = key
+           GROUP BY 1, 2""",
         [project_id],
     )
-    return {anchor: Progress(standing, kinds.split()) for anchor, standing, kinds in rows.fetchall()}
+    found: dict[str, Progress] = {}
+    for standing, kinds, anchors in rows:
+        found |= dict.fromkeys(msgspec.json.decode(anchors), Progress(standing, sorted(kinds.split())))
+    return found
 
 
 def verdicts_of(conn: Connection, anchor_keys: Sequence[int]) -> dict[str, Verdict]:

@@ -52,11 +52,10 @@ def load_standings(conn: Connection, project_id: str, keys_with_cell: Collection
         """SELECT concat('[', string_agg(concat('[', key, ',', has_readings::text, ',',
                       CASE WHEN crashed OR load_standing IS NULL THEN 'null,' || coalesce(verdict::text, 'null')
                            ELSE load_standing || ',null' END, ']'), ','), ']')
-           FROM anchors JOIN anchor_states ON anchor_key = key JOIN (
-               SELECT anchor_key, bool_or(kind = 'load') AS has_readings FROM record_counts
-               WHERE kind IN ('load', 'lock_off') GROUP BY anchor_key
-           ) AS counted USING (anchor_key)
-           WHERE project_id = %s""",
+           FROM anchor_states JOIN (
+               SELECT key, bool_or(kind = 'load') AS has_readings FROM anchors JOIN record_counts ON anchor_key = key
+               WHERE project_id = %s AND kind IN ('load', 'lock_off') GROUP BY key
+           ) AS counted ON anchor_key = key""",
         [project_id],
     )
     return {

@@ -92,7 +92,7 @@ def _anchors(anchors: tuple[Anchor, ...], progress: dict[str, Progress], choice:
     views = site_map.views_of(anchors)
     if not views and len(anchors) > TILES_A_PAGE:
         views = {"rows": site_map.places_by_row(anchors)}
-    chosen = [anchor for anchor in anchors if choice.admits(anchor, progress[anchor.id])]
+    chosen = [each for each in anchors if choice.admits(each, progress[each.id])] if choice.narrows else list(anchors)
     drawn = None
     if views:
         view = next((each for each in views if each == choice.view), next(iter(views)))

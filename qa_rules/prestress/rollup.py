@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qa_rules.basis import Basis
-from qa_rules.prestress.series import LoadSeries, Points
+from qa_rules.prestress.series import LoadSeries, Points, extremes
 from qa_rules.records import Record
 from qa_rules.track import Track
 
@@ -71,9 +71,9 @@ def rolled_up(series: LoadSeries) -> LoadSeries:
     locked_s, last_s = series.lock_offs[:, 0], series.until.timestamp()
     return replace(
         series,
-        readings=_extremes(series.readings, locked_s, last_s, COLUMNS),
-        implausible=_extremes(series.implausible, locked_s, last_s, COLUMNS),
-        temperatures_c=_extremes(possible_temperatures(series.temperatures_c), locked_s, last_s, TEMPERATURE_COLUMNS),
+        readings=_cut_down(series.readings, locked_s, last_s, COLUMNS),
+        implausible=_cut_down(series.implausible, locked_s, last_s, COLUMNS),
+        temperatures_c=_cut_down(possible_temperatures(series.temperatures_c), locked_s, last_s, TEMPERATURE_COLUMNS),
     )
 
 
@@ -82,20 +82,15 @@ def possible_temperatures(points: Points) -> Points:
     return possible
 
 
-def _extremes(points: Points, locked_s: NDArray[np.float64], last_s: float, columns: int) -> Points:
+def _cut_down(points: Points, locked_s: NDArray[np.float64], last_s: float, columns: int) -> Points:
     """The highest and lowest of each bucket, the earlier of equals, and the first and last under each lock-off."""
     if not len(points):
         return points
     times_s, values = np.ascontiguousarray(points.T)
     periods = np.searchsorted(locked_s, times_s, side="right")
     starts = _starts(periods, *_buckets(times_s, periods, locked_s, last_s, columns))
-    buckets, firsts = np.cumsum(starts) - 1, np.flatnonzero(starts)
-    kept = _starts(periods)
-    kept |= np.roll(kept, -1)
-    for extreme in (np.minimum, np.maximum):
-        found = np.flatnonzero(values == extreme.reduceat(values, firsts)[buckets])
-        kept[found[_starts(buckets[found])]] = True
-    return points[kept]
+    firsts = _starts(periods)
+    return points[extremes(values, np.flatnonzero(starts)) | firsts | np.roll(firsts, -1)]
 
 
 def _buckets(

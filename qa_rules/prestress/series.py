@@ -1,10 +1,9 @@
 """An anchor's load history as series to draw, converted and screened as the rules do it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -18,8 +17,9 @@ Points: TypeAlias = NDArray[np.float64]
 """Rows of Unix seconds and a value, oldest first. The value is in kN unless a name says otherwise."""
 
 
-def _points(rows: Iterable[tuple[float, float]] = ()) -> Points:
-    return np.array(list(rows), dtype=np.float64).reshape(-1, 2)
+def _points(flat: Sequence[float] = ()) -> Points:
+    """From times and values by turns, which is quicker than from rows."""
+    return np.array(flat, dtype=np.float64).reshape(-1, 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,16 +37,16 @@ class LoadSeries:
 
     def extended(self, records: Iterable[Record], basis: Basis) -> "LoadSeries":
         """This series followed by later records, which must be in time order."""
-        lock_offs: list[tuple[float, float]] = []
-        readings: list[tuple[float, float]] = []
-        implausible: list[tuple[float, float]] = []
-        temperatures_c: list[tuple[float, float]] = []
+        lock_offs: list[float] = []
+        readings: list[float] = []
+        implausible: list[float] = []
+        temperatures_c: list[float] = []
         cell, meter = copy(self.cell), None
         taken, until = self.records_taken, self.until
         for record in records:
             taken, until = taken + 1, record.time
             if isinstance(record, LockOff):
-                lock_offs.append((record.time.timestamp(), record.load_kn))
+                lock_offs.extend((record.time.timestamp(), record.load_kn))
             elif isinstance(record, Load):
                 meter = meter or Meter(cell, basis, record.time)
                 try:
@@ -54,9 +54,9 @@ class LoadSeries:
                 except Unreadable:
                     continue
                 time_s = record.time.timestamp()
-                (readings if measured.plausible else implausible).append((time_s, measured.load_kn))
+                (readings if measured.plausible else implausible).extend((time_s, measured.load_kn))
                 if record.temperature_c is not None:
-                    temperatures_c.append((time_s, record.temperature_c))
+                    temperatures_c.extend((time_s, record.temperature_c))
         return LoadSeries(
             np.concatenate([self.lock_offs, _points(lock_offs)]),
             np.concatenate([self.readings, _points(readings)]),
@@ -65,7 +65,7 @@ class LoadSeries:
             taken,
             until,
             np.concatenate([self.temperatures_c, _points(temperatures_c)]),
-            self.implausible_count + len(implausible),
+            self.implausible_count + len(implausible) // 2,
         )
 
     def by_lock_off(self, points: Points) -> list[Points]:
@@ -79,8 +79,16 @@ def thinned(points: Points, columns: int) -> Points:
         return points
     times, loads = points.T
     starts = np.unique(np.searchsorted(times, np.linspace(times[0], times[-1], columns, endpoint=False)))
-    kept = {0, len(points) - 1}
-    for start, end in pairwise([*starts.tolist(), len(points)]):
-        column = loads[start:end]
-        kept |= {start + int(column.argmin()), start + int(column.argmax())}
-    return points[sorted(kept)]
+    kept = extremes(loads, starts)
+    kept[[0, -1]] = True
+    return points[kept]
+
+
+def extremes(values: NDArray[np.float64], starts: NDArray[np.intp]) -> NDArray[np.bool_]:
+    """Which is the highest or the lowest, and the first of equals, of each run from one start to the next."""
+    runs = np.repeat(np.arange(len(starts)), np.diff(starts, append=len(values)))
+    kept = np.zeros(len(values), dtype=np.bool_)
+    for extreme in (np.minimum, np.maximum):
+        found = np.flatnonzero(values == extreme.reduceat(values, starts)[runs])
+        kept[found[np.diff(runs[found], prepend=-1) > 0]] = True
+    return kept

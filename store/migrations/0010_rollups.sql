@@ -4,6 +4,7 @@ ALTER TABLE anchor_states
     ADD COLUMN rig_at_work boolean NOT NULL DEFAULT false,
     -- As text, since a cast to a time may not be stored.
     ADD COLUMN rig_latest_at text GENERATED ALWAYS AS (notes #>> '{senders,rig,latest}') STORED;
+CREATE INDEX anchor_states_in_work ON anchor_states (anchor_key) WHERE rig_at_work;
 UPDATE anchor_states SET rig_at_work = true WHERE (verdict ->> 'rig_at_work')::boolean;
 
 -- An anchor's lock-offs and readings up to a time, cut down by qa_rules.prestress.rollup. Arrays go in pairs:

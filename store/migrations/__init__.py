@@ -84,7 +84,7 @@ def _use_timescale(conn: Connection) -> None:
     )
     if not done:
         conn.execute(
-            """SELECT create_hypertable('records', 'time', chunk_time_interval => interval '30 days',
+            """SELECT create_hypertable('records', 'time', chunk_time_interval => interval '90 days',
                                         create_default_indexes => false, migrate_data => true)"""
         )
     compress_old_records(conn)

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta, tzinfo
 from itertools import count, takewhile
 
+import numpy as np
+from numpy.typing import NDArray
+
 from qa_rules.text import figure
 
 MOST_VALUE_TICKS = 7
@@ -28,6 +31,12 @@ class Axis:
     def percent(self, value: float) -> float:
         """How far along a value is. One that is off the scale rests on the nearer end."""
         return round(min(100.0, max(0.0, 100 * (value - self.start) / (self.end - self.start))), 2)
+
+    def percents(self, values: NDArray[np.float64]) -> list[float]:
+        """As `percent`, for many."""
+        exact = np.clip(100 * (values - self.start) / (self.end - self.start), 0, 100)
+        along: list[float] = (exact.round(2) + 0.0).tolist()  # The sum has no negative zero.
+        return along
 
     def flipped(self) -> "Axis":
         return Axis(self.end, self.start, self.ticks)

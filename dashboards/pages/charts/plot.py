@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from dashboards.pages.charts.axes import Axis
+from qa_rules.prestress.series import Points
 from qa_rules.text import Text
 
 Range = tuple[float, float]
@@ -64,6 +65,12 @@ class Plot:
             pen_down = True
         if steps:
             self.shapes.append(Shape(f"line {style}", "".join(steps)))
+
+    def series(self, style: str, points: Points) -> None:
+        """As `line`, for many points with no value missing."""
+        xs, ys = self.x.percents(points[:, 0]), self.y.percents(points[:, 1])
+        if places := [f"{x:g},{y:g}" for x, y in zip(xs, ys, strict=True)]:
+            self.shapes.append(Shape(f"line {style}", f"M{places[0]}L{' '.join(places)}"))
 
     def area(self, style: str, *, x: Range | None = None, y: Range | None = None) -> None:
         """A rectangle, which fills the plot along an axis that is left out."""

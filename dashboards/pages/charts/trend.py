@@ -132,10 +132,10 @@ def _draw(plot: Plot, lines: _Lines, *, log: bool) -> None:
         plot.line(f"expected {lines.style}", expected.tolist())
     dotted = sum(map(len, lines.shares)) <= DOTTED_UP_TO
     for shares in lines.shares:
-        latest, points = shares is lines.shares[-1], shares.tolist()
+        latest = shares is lines.shares[-1]
         style = f"{lines.style} earlier" if log and not latest else lines.style
-        plot.line(f"series {style}", points)
-        for x, share in points if dotted else points[-1:] * latest:
+        plot.series(f"series {style}", shares)
+        for x, share in shares.tolist() if dotted else shares[-1:].tolist() * latest:
             plot.mark("reading", x, share, style)
     for x, share in lines.lock_offs.tolist():
         plot.mark("locked", x, share, lines.style)
@@ -155,17 +155,17 @@ def _name_the_lines(plot: Plot, traces: Sequence[Trace], anchors: list[_Lines]) 
 
 
 def _temperature(anchors: list[_Lines], time: Axis) -> list[Plot]:
-    def within(points: Points) -> list[tuple[float, float]]:
-        return [(x, value) for x, value in points.tolist() if time.start <= x <= time.end]
+    def within(points: Points) -> Points:
+        return points[(time.start <= points[:, 0]) & (points[:, 0] <= time.end)]
 
-    lines = {each.style: points for each in reversed(anchors) if (points := within(each.temperatures_c))}
+    lines = {each.style: points for each in reversed(anchors) if len(points := within(each.temperatures_c))}
     if not lines:
         return []
-    scale = value_axis([value for points in lines.values() for _, value in points], 5.0)
+    scale = value_axis([value for points in lines.values() for value in points[:, 1].tolist()], 5.0)
     scale = Axis(scale.end, scale.start, scale.ticks[:: 1 + len(scale.ticks) // 5])
     plot = Plot(Text("Temperature, °C", "温度（℃）"), time, scale, style="low")
     for style, points in lines.items():
-        plot.line(f"series temperature {style}", points)
+        plot.series(f"series temperature {style}", points)
     return [plot]
 
 

@@ -12,11 +12,11 @@ from dashboards.addresses import site_url
 from dashboards.pages.charts.trend import MOST_ANCHORS
 from dashboards.pages.load_source import LoadSource
 from dashboards.pages.owner.ranking import ORDERS, Order, days_left
+from dashboards.pages.supervisor.choice import row_of
 from qa_rules.basis import Basis
 from qa_rules.prestress.outlook import Forecast
 from qa_rules.prestress.rollup import WINDOWS_D
 from qa_rules.prestress.standing import LoadStanding
-from qa_rules.project import Anchor
 from store.database import Connection
 from store.overview import verdicts_of
 from store.projects import StoredProject
@@ -98,8 +98,11 @@ def read_trends(conn: Connection, stored: StoredProject, choice: Choice, now: da
     by_key = load_standings(conn, choice.project_id, {keys[each.id] for each in stored.project.anchors if each.cell})
     anchors = {anchor.id: anchor for anchor in stored.project.anchors if keys[anchor.id] in by_key}
     loads = {anchor: by_key[keys[anchor]] for anchor in anchors}
-    listed = [anchor.id for anchor in anchors.values() if choice.row in (None, _row(anchor))]
-    listed.sort(key=lambda anchor: ORDERS[choice.order](loads[anchor]))
+    in_row = (
+        {name: loads[name] for name, each in anchors.items() if row_of(each) == choice.row} if choice.row else loads
+    )
+    ranks = dict(zip(in_row, map(ORDERS[choice.order], in_row.values()), strict=True))
+    listed = sorted(ranks, key=ranks.__getitem__)
     pages = max(math.ceil(len(listed) / PAGE_SIZE), 1)
     choice = structs.replace(choice, page=min(choice.page, pages))
     page = listed[(choice.page - 1) * PAGE_SIZE : choice.page * PAGE_SIZE]
@@ -114,18 +117,14 @@ def read_trends(conn: Connection, stored: StoredProject, choice: Choice, now: da
 
     return TrendsView(
         choice=choice,
-        rows=list(dict.fromkeys(row for anchor in anchors.values() if (row := _row(anchor)))),
+        rows=[row for row in dict.fromkeys(map(row_of, anchors.values())) if row],
         monitored=len(listed),
-        past_limit=sum(loads[anchor].past_limit for anchor in listed),
-        silent=sum(loads[anchor].silent for anchor in listed),
-        unjudged=sum(loads[anchor].loss_pct is None for anchor in listed),
+        past_limit=sum(load.past_limit for load in in_row.values()),
+        silent=sum(load.silent for load in in_row.values()),
+        unjudged=sum(load.loss_pct is None for load in in_row.values()),
         ranked=[Ranked(keys[anchor], anchor, loads[anchor], days_left(loads[anchor], now)) for anchor in page],
         pages=pages,
         drawn=[drawn(anchor) for anchor in wanted[:MOST_ANCHORS]],
         not_drawn=len(wanted[MOST_ANCHORS:]),
         not_monitored=[anchor for anchor in choice.ids if anchor not in anchors],
     )
-
-
-def _row(anchor: Anchor) -> str | None:
-    return None if anchor.row is None else str(anchor.row)

@@ -1,6 +1,6 @@
 """Which anchors the site page is asked for."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 from qa_rules.project import Anchor
@@ -45,7 +45,7 @@ class Choice:
 
     def but(self, **changes: object) -> dict[str, object]:
         """The query of a link from here. It leads to the first page unless it names another."""
-        return asdict(self) | {"page": ""} | changes
+        return {field.name: getattr(self, field.name) for field in fields(self)} | {"page": ""} | changes
 
 
 def row_of(anchor: Anchor) -> str | None:

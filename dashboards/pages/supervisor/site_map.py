@@ -1,9 +1,12 @@
 """The anchors where they are. Those too close to tell apart share a mark, so any site draws as fast as a small one."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from dashboards.pages.supervisor.choice import row_of
 from qa_rules.project import Anchor
@@ -42,13 +45,13 @@ class SiteMap(NamedTuple):
 
 def views_of(anchors: Sequence[Anchor]) -> dict[View, Places]:
     """Those that the coordinates allow, the most telling first."""
-    xs, ys = ({getattr(each, axis) for each in anchors} - {None} for axis in ("x_m", "y_m"))
-    along = "x_m" if len(xs) >= len(ys) else "y_m"
+    xs, ys = {each.x_m for each in anchors} - {None}, {each.y_m for each in anchors} - {None}
+    along_x = len(xs) >= len(ys)
     plan = {each.id: (each.x_m, -each.y_m) for each in anchors if each.x_m is not None and each.y_m is not None}
     wall = {
-        each.id: (getattr(each, along), -each.z_m)
+        each.id: (along_m, -each.z_m)
         for each in anchors
-        if getattr(each, along) is not None and each.z_m is not None
+        if each.z_m is not None and (along_m := each.x_m if along_x else each.y_m) is not None
     }
     views: list[tuple[View, Places]] = [("plan", plan), ("elevation", wall)]
     if len(xs) < 2 or len(ys) < 2:
@@ -76,25 +79,29 @@ def draw(view: View, places: Places, chosen: Sequence[Anchor], progress: Mapping
     placed = [anchor.id for anchor in chosen if anchor.id in places]
     if not placed:
         return None
-    xs, ys = zip(*places.values(), strict=True)
-    across, down = _Scale.of(xs, COLUMNS), _Scale.of(ys, LINES)
-    cells: dict[tuple[int, int], list[str]] = defaultdict(list)
-    for anchor in placed:
-        x, y = places[anchor]
-        cells[across.cell(x), down.cell(y)].append(anchor)
-    shared = len(cells) < len(placed)
+    across, down = (_Scale.of(*each) for each in zip(_axes(places.values()), (COLUMNS, LINES), strict=True))
+    xs, ys = _axes(map(places.__getitem__, placed))
+    ranks = np.array([WORST_FIRST.index(progress[anchor].standing) for anchor in placed])
+    cells = down.cells_of(ys) * across.cells + across.cells_of(xs)
+    order = np.lexsort((ranks, cells))
+    _, starts, counts = np.unique(cells[order], return_index=True, return_counts=True)
+    edges = [edge.reduceat(values[order], starts).tolist() for values in (xs, ys) for edge in (np.minimum, np.maximum)]
+    shared = len(starts) < len(placed)
 
     marks = []
-    for (column, line), members in cells.items():
-        worst = min(members, key=lambda anchor: WORST_FIRST.index(progress[anchor].standing))
-        xs, ys = zip(*(places[anchor] for anchor in members), strict=True)
+    for index, count, *area in sorted(zip(order[starts].tolist(), counts.tolist(), *edges, strict=True)):
+        worst, (line, column) = placed[index], divmod(int(cells[index]), across.cells)
         x, y = (across.middle(column), down.middle(line)) if shared else places[worst]
-        area = f"{min(xs)}_{max(xs)}_{min(ys)}_{max(ys)}"
-        marks.append(Mark(across.percent(x), down.percent(y), progress[worst].standing, worst, len(members), area))
+        standing = progress[worst].standing
+        marks.append(Mark(across.percent(x), down.percent(y), standing, worst, count, "_".join(map(str, area))))
     marks.sort(key=lambda mark: -WORST_FIRST.index(mark.standing))  # A failure is never drawn over.
     sign = 1 if view == "rows" else -1
     ends = (figure(across.low), figure(across.high)), (figure(sign * down.low + 0), figure(sign * down.high + 0))
     return SiteMap(view, marks, down.cells, *ends, shared, len(chosen) - len(placed))
+
+
+def _axes(places: Iterable[tuple[float, float]]) -> NDArray[np.float64]:
+    return np.fromiter(chain.from_iterable(places), np.float64).reshape(-1, 2).T
 
 
 class _Scale(NamedTuple):
@@ -103,12 +110,12 @@ class _Scale(NamedTuple):
     cells: int
 
     @classmethod
-    def of(cls, values: Sequence[float], most_cells: int) -> "_Scale":
+    def of(cls, values: NDArray[np.float64], most_cells: int) -> "_Scale":
         """Evenly spaced values have a cell each, if there is room."""
-        distinct = sorted(set(values))
-        span = distinct[-1] - distinct[0]
-        closest = min((after - before for before, after in pairwise(distinct)), default=1.0)
-        return cls(distinct[0], distinct[-1], round(min(most_cells - 1, span / closest)) + 1)
+        distinct = np.unique(values)
+        low, high = distinct[[0, -1]].tolist()
+        closest = float(np.diff(distinct).min()) if high > low else 1.0
+        return cls(low, high, round(min(most_cells - 1, (high - low) / closest)) + 1)
 
     def share(self, value: float) -> float:
         return (value - self.low) / (self.high - self.low) if self.high > self.low else 0.5
@@ -116,8 +123,8 @@ class _Scale(NamedTuple):
     def percent(self, value: float) -> float:
         return round(100 * self.share(value), 1)
 
-    def cell(self, value: float) -> int:
-        return round(self.share(value) * (self.cells - 1))
+    def cells_of(self, values: NDArray[np.float64]) -> NDArray[np.intp]:
+        return np.rint((values - self.low) / (self.high - self.low or 1.0) * (self.cells - 1)).astype(np.intp)
 
     def middle(self, cell: int) -> float:
         return self.low + (self.high - self.low) * cell / max(1, self.cells - 1)
