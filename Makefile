@@ -4,7 +4,7 @@ PYTHON ?= $(shell for name in python3 python3.14 python3.13 python3.12 python3.1
 	$$name $(NEW_ENOUGH) 2>/dev/null && echo $$name && break; done)
 BIN := .venv/bin
 
-.PHONY: demo install test lint
+.PHONY: demo install test lint bench
 
 demo: install
 	$(BIN)/tieback demo
@@ -13,6 +13,10 @@ install: .venv/installed
 
 test: lint
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# About an hour, on a machine that does nothing else. docs/performance.md explains each.
+bench: .venv/installed-dev
+	for name in throughput latency new_reading pages check footprint; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
