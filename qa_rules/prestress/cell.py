@@ -31,7 +31,7 @@ class CellMemory(Struct):
     """The last reading lacked the temperature that the calibration needs."""
 
 
-class Measured(Struct):
+class Measured(Struct, gc=False):
     load_kn: float
     plausible: bool
     shift_kn: float = 0.0

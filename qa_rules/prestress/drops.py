@@ -8,7 +8,7 @@ from qa_rules.prestress.levels import CONFIRM
 from qa_rules.tolerance import above
 
 
-class Reading(Struct, array_like=True):
+class Reading(Struct, array_like=True, gc=False):
     time: datetime
     load_kn: float
 
@@ -27,7 +27,8 @@ class DropWatch(Struct):
     """The two readings before `last`, as far as they came close together."""
 
     def follow(self, reading: Reading, limit_kn: float, window: timedelta) -> None:
-        self.expire(reading.time)
+        if self.waiting:
+            self.expire(reading.time)
         waiting, self.waiting = self.waiting, None
         if waiting and above(waiting.before.load_kn - reading.load_kn, limit_kn):
             self.drop = waiting
@@ -35,11 +36,12 @@ class DropWatch(Struct):
         if last is None:
             return
 
-        dense = reading.time - last.time < CONFIRM
+        apart = reading.time - last.time
+        dense = apart < CONFIRM
         # The return from a spike is not a drop, so a reading counts no higher than those just before it.
         level_kn = min(last.load_kn, max(self.earlier_kn)) if dense and self.earlier_kn else last.load_kn
         self.earlier_kn = [*self.earlier_kn[-1:], last.load_kn] if dense else []
-        if reading.time - last.time <= window and above(level_kn - reading.load_kn, limit_kn):
+        if apart <= window and above(level_kn - reading.load_kn, limit_kn):
             drop = Drop(Reading(last.time, level_kn), reading)
             self.drop, self.waiting = (self.drop, drop) if dense else (drop, None)
 

@@ -38,8 +38,9 @@ class GaugeWatch(Struct):
         self.time, self.count = time, len(digits)
         self.dead = [gauge + 1 for gauge, value in enumerate(digits) if value is None] if None in digits else []
         self.calibrated = bool(strains and kn_per_digit)
-        loaded = self.calibrated and above(mean_of(strains) * kn_per_digit, light_kn)
-        self.eccentricity_pct = eccentricity_pct(strains) if loaded else None
+        mean = mean_of(strains) if strains else 0.0
+        loaded = self.calibrated and above(mean * kn_per_digit, light_kn)
+        self.eccentricity_pct = eccentricity_pct(strains, mean) if loaded else None
         limit_pct -= CLEARS_INSIDE_PCT if self.eccentric else 0
         self.eccentric = self.eccentricity_pct is not None and above(self.eccentricity_pct, limit_pct)
         alarms.note(RULE, self.status, time)

@@ -43,7 +43,7 @@ def whole_mean(live: Strains, whole: Strains) -> float:
     return mean + then - same_then
 
 
-def eccentricity_pct(strains: Strains) -> float:
+def eccentricity_pct(strains: Strains, mean: float) -> float:
     """How far the gauge that differs most is from the mean of the live ones."""
-    mean = mean_of(strains)
-    return 100 * max(max(strains.values()) - mean, mean - min(strains.values())) / abs(mean) if mean else 0.0
+    ordered = sorted(strains.values())
+    return 100 * max(ordered[-1] - mean, mean - ordered[0]) / abs(mean) if mean else 0.0

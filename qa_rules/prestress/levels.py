@@ -36,14 +36,17 @@ class Level(Struct):
         self, value_kn: float, time: datetime, thresholds: list[Threshold], alarms: AlarmLog, *, dense: bool
     ) -> None:
         """Take a reading. One that is `dense`, close behind another, changes nothing until the next agrees."""
-        self.expire(time, alarms)
+        if self.waiting:
+            self.expire(time, alarms)
         if self.waiting:
             proposed, first_time, _ = self.waiting
             # The middle of the three is as far as both readings go from the present status.
             agreed = sorted((self.status, proposed, self._status_of(value_kn, thresholds)), key=SEVERITY.__getitem__)
             self._enter(agreed[1], first_time, alarms)
         status = self._status_of(value_kn, thresholds)
-        if status != self.status and dense:
+        if status == self.status:
+            self.value_kn = value_kn
+        elif dense:
             self.waiting = status, time, value_kn
         else:
             self._enter(status, time, alarms)
@@ -64,6 +67,8 @@ class Level(Struct):
     def _status_of(self, value_kn: float, thresholds: list[Threshold]) -> Status:
         status: Status = "pass"
         for level, limit_kn, clear_kn in thresholds:
+            if value_kn <= clear_kn <= limit_kn:
+                continue
             held = SEVERITY[self.status] >= SEVERITY[level]
             if SEVERITY[level] > SEVERITY[status] and above(value_kn, clear_kn if held else limit_kn):
                 status = level

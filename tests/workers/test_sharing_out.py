@@ -3,7 +3,6 @@
 from datetime import UTC, datetime
 
 import pytest
-from workers.worker import Worker
 
 from ingest.offline import check_records
 from store import checks
@@ -13,6 +12,7 @@ from tests.sites import Rig, at, loads, record
 from tests.timeless import timeless
 from workers import evaluate
 from workers.evaluate import check_due
+from workers.worker import Worker
 
 
 def of(anchor, records):
