@@ -24,6 +24,14 @@ ADD_ONLY = frozenset(
     }
 )
 
+# What says whose a record is, and who brought or voided it. A file cannot be deleted while an import names it.
+_PARTLY_FIXED = {
+    "anchors": "DELETE, UPDATE (position, basis)",
+    "files": "DELETE, UPDATE (received_at)",  # Locking a row takes the right to update one column.
+    "imports": "UPDATE (voided_at, voided_by, void_reason)",
+    "voids": "DELETE",
+}
+
 
 class Login(NamedTuple):
     role: str
@@ -76,7 +84,8 @@ def _grant(conn: Connection, role: str) -> None:
     views = conn.execute("SELECT viewname FROM pg_views WHERE schemaname = %s AND viewowner = current_user", [schema])
     wanted = {name: "SELECT" for (name,) in [("schema_versions",), *views]}
     for name in own_tables(conn):
-        wanted[name] = "SELECT, INSERT" if name in ADD_ONLY else "SELECT, INSERT, UPDATE, DELETE"
+        changes = _PARTLY_FIXED.get(name, "UPDATE, DELETE")
+        wanted[name] = "SELECT, INSERT" if name in ADD_ONLY else f"SELECT, INSERT, {changes}"
     missing = conn.execute(
         "SELECT name FROM unnest(%s::text[]) AS name WHERE NOT has_table_privilege(%s, name, 'SELECT')",
         [list(wanted), role],

@@ -13,6 +13,7 @@ from store.rejected import payload_digest
 from store.seals import is_sealed, rig_lines, seals_of, summed_up
 
 LISTED_AT_MOST = 1000
+RIG_KINDS = ["rig", "finished"]
 
 
 class Problem(NamedTuple):
@@ -62,6 +63,7 @@ def verify(conn: Connection, project_id: str | None = None, anchor_id: str | Non
     if anchor_id is None:
         with snapshot(conn):
             _check_files(conn, project_id, found)
+            _check_imports(conn, project_id, found)
             _check_vendor_payloads(conn, project_id, found)
     if project_id is None:
         [(strays,)] = conn.execute("SELECT count(*) FROM records WHERE anchor_key NOT IN (SELECT key FROM anchors)")
@@ -70,16 +72,25 @@ def verify(conn: Connection, project_id: str | None = None, anchor_id: str | Non
     return found
 
 
-def _check_records(conn: Connection, key: int, anchor: str, found: Verification) -> Iterator[str]:
-    there = Counter[str]()
+def is_rig_record_intact(conn: Connection, key: int, project: str, anchor: str) -> bool:
+    """In a snapshot. The latest seal alone would not tell: one made after a change covers the change too."""
+    found = Verification()
+    records = _check_records(conn, key, anchor, found, RIG_KINDS)
+    return not [*records, *_check_seals(conn, key, project, anchor, found)]
+
+
+def _check_records(
+    conn: Connection, key: int, anchor: str, found: Verification, kinds: list[str] | None = None
+) -> Iterator[str]:
+    there, chosen = Counter[str](), "anchor_key = %s AND kind = ANY(coalesce(%s::text[], ARRAY[kind]))"
     with conn.cursor(binary=True) as cursor:
-        query = "SELECT kind, time, body, digest FROM records WHERE anchor_key = %s"
-        for kind, time, body, digest in cursor.stream(query, [key], size=1000):
+        query = f"SELECT kind, time, body, digest FROM records WHERE {chosen}"
+        for kind, time, body, digest in cursor.stream(query, [key, kinds], size=1000):
             there[kind] += 1
             if record_digest(kind, anchor, time, bytes(body)) != digest:
                 yield f"the {kind} record of {time.isoformat()} was altered"
     found.checked["records"] += there.total()
-    counted = conn.execute("SELECT kind, stored FROM record_counts WHERE anchor_key = %s", [key])
+    counted = conn.execute(f"SELECT kind, stored FROM record_counts WHERE {chosen}", [key, kinds])
     stored = Counter[str](dict(counted.fetchall()))
     for kind in sorted(there.keys() | stored.keys()):
         if there[kind] != stored[kind]:
@@ -88,9 +99,10 @@ def _check_records(conn: Connection, key: int, anchor: str, found: Verification)
 
 def _check_seals(conn: Connection, key: int, project: str, anchor: str, found: Verification) -> Iterator[str]:
     seals = seals_of(conn, key)
+    lines = list(rig_lines(conn, key, voided_too=True)) if seals else []
     for seal in seals:
         members = seal.members()
-        digest, marks = summed_up(each for each in rig_lines(conn, key, voided_too=True) if each.mark in members)
+        digest, marks = summed_up(each for each in lines if each.mark in members)
         found.checked["seals"] += 1
         if (digest, marks) == (seal.sha256, seal.marks):
             found.sealed[digest.hex()] = Sealed(project, anchor, seal.sealed_at, len(members), seal is seals[-1])
@@ -105,18 +117,30 @@ def _check_seals(conn: Connection, key: int, project: str, anchor: str, found: V
 
 def _check_files(conn: Connection, project_id: str | None, found: Verification) -> None:
     files = conn.execute(
-        "SELECT id, project_id, name, sha256 FROM files WHERE project_id = coalesce(%s, project_id)", [project_id]
+        "SELECT id, project_id, name, size, sha256 FROM files WHERE project_id = coalesce(%s, project_id)", [project_id]
     )
-    for file_id, project, name, expected in files.fetchall():
-        digest = sha256()
+    for file_id, project, name, *expected in files.fetchall():
+        size, digest = 0, sha256()
         with conn.cursor(binary=True) as cursor:
             for (part,) in cursor.stream(
                 "SELECT content FROM file_parts WHERE file_id = %s ORDER BY number", [file_id]
             ):
+                size += len(part)
                 digest.update(part)
         found.checked["files"] += 1
-        if digest.digest() != expected:
+        if [size, digest.digest()] != expected:
             found.note(Problem(project, None, f"the imported file {name!r} was altered"))
+
+
+def _check_imports(conn: Connection, project_id: str | None, found: Verification) -> None:
+    removed = conn.execute(
+        """SELECT DISTINCT project_id, import_id FROM records JOIN anchors ON key = anchor_key
+           WHERE project_id = coalesce(%s, project_id) AND import_id IS NOT NULL
+             AND NOT EXISTS (SELECT FROM imports WHERE imports.id = import_id) ORDER BY import_id""",
+        [project_id],
+    )
+    for project, number in removed.fetchall():
+        found.note(Problem(project, None, f"import {number} was removed, and its records are still there"))
 
 
 def _check_vendor_payloads(conn: Connection, project_id: str | None, found: Verification) -> None:

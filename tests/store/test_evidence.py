@@ -6,8 +6,12 @@ import psycopg
 import pytest
 from typer.testing import CliRunner
 
+from dashboards.reports.content import ReportError
+from ingest.imports.voiding import void_import
 from store import migrations
 from store.database import connect
+from store.files import add_file, drop_stale_uploads
+from store.imports import find_import
 from store.migrations import SchemaError, migrate
 from store.records import record_digest
 from store.seals import seals_of
@@ -56,9 +60,21 @@ def test_the_service_works_as_a_role_that_cannot_change_or_delete_raw_data(datab
         refused = [f"{verb} {table}" for verb in ("DELETE FROM", "TRUNCATE") for table in (*ADD_ONLY, stored_in)]
         refused += ["UPDATE records SET body = '{}'", f"UPDATE {stored_in} SET device = 'x'", "DROP TABLE records"]
         refused += ["SELECT * FROM service_login", "UPDATE live_records SET body = '{}'", "DELETE FROM live_records"]
+        refused += ["UPDATE anchors SET id = 'B'", "UPDATE files SET size = 1", "UPDATE files SET sha256 = ''"]
+        refused += ["DELETE FROM imports", "UPDATE imports SET actor = 'x'", "UPDATE voids SET actor = 'x'"]
         for statement in refused:
             with pytest.raises(psycopg.errors.InsufficientPrivilege):
                 conn.execute(statement)
+        with pytest.raises(psycopg.errors.ForeignKeyViolation):
+            conn.execute("DELETE FROM files")
+
+        add_file(conn, "site", "never confirmed.csv", b"x")
+        conn.execute("UPDATE files SET received_at = '2020-01-01'")
+        drop_stale_uploads(conn)
+        assert void_import(conn, "site", find_import(conn, "site", 1), "admin", "wrong").voided == 1
+        site.apply(anchors=("A", "B"), length_m=28)
+        site.apply()
+        assert (problems(site), verify(conn).checked["files"]) == ("", 1)
 
 
 @one_database
@@ -138,6 +154,8 @@ def test_late_and_voided_records_bring_new_seals_and_the_old_still_hold(sealed):
             "not by the service",
         ),
         ("UPDATE file_parts SET content = content || ' '", "imported file"),
+        ("UPDATE files SET size = 1", "imported file"),
+        ("DELETE FROM imports; DELETE FROM files", "import 1 was removed"),
         ("INSERT INTO vendor_payloads VALUES (DEFAULT, 'site', 'pump', now(), 'a', 'b')", "what pump sent"),
     ],
 )
@@ -146,6 +164,30 @@ def test_verify_finds(sealed, statement, said):
     assert problems(sealed) == ""
     sealed.conn.execute(statement)
     assert said in problems(sealed)
+
+
+@pytest.mark.parametrize("change", ["body = '{\"depth_m\":1.0}'", "device = 'other'"])
+@one_database
+def test_a_later_seal_does_not_make_an_altered_rig_record_good(sealed, database_url, change):
+    def refuses_to_print():
+        with pytest.raises(ReportError, match="altered in the database"):
+            Made(sealed, "rig-record", "A").pages("en")
+
+    sealed.conn.execute(f"UPDATE records SET {change} WHERE {ONE_ROW}")
+    refuses_to_print()
+    sealed.send(record("rig", 0.21, depth_m=27))
+    refuses_to_print()
+    sealed.check(after_s=600)
+    refuses_to_print()
+    _, later = digests(sealed)
+    outcome = CliRunner().invoke(app, ["verify", "--digest", later], env={"TIEBACK_DATABASE_URL": database_url})
+    assert outcome.exit_code == 1 and "holds" not in outcome.stdout
+
+
+@one_database
+def test_an_altered_load_does_not_keep_the_rig_record_from_being_printed(sealed):
+    sealed.conn.execute("UPDATE records SET body = '{\"load_kn\":1.0}' WHERE kind = 'load'")
+    assert digests(sealed)[0] in squeezed(Made(sealed, "rig-record", "A").pages("en"))
 
 
 def test_a_forger_who_mends_every_digest_is_found_out_by_the_printed_one(sealed, database_url):

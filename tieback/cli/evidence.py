@@ -47,7 +47,9 @@ def verify(
         }
         print(msgspec.json.encode(document).decode())
     else:
-        if match:
+        if match and any((each.project, each.anchor) == (match.project, match.anchor) for each in found.problems):
+            print(f"The digest matches what is stored of {match.anchor!r}, but see what else was found:")
+        elif match:
             since = "" if match.is_latest else " Records have been added or voided since, so there is a later one."
             print(
                 f"The digest holds: {match.records:,} records of {match.anchor!r} in {match.project}, "

@@ -32,7 +32,8 @@ from qa_rules.standards.limits import JGJ
 from qa_rules.text import Text, listed
 from store.reports import voided_records
 from store.results import read_passes, read_verdicts
-from store.seals import is_sealed, rig_lines, seals_of, summed_up
+from store.seals import is_sealed, seals_of
+from store.verification import is_rig_record_intact
 
 TITLE = Text("Automatic rig record of a jet-grouted underreamed anchor", "高压喷射扩大头锚杆钻机自动监测记录表")
 RECORD = Text("Record", "监测记录")
@@ -88,23 +89,23 @@ def rig_record(source: Source, request: Request) -> Report:
 
 
 def _digest(source: Source, anchor_id: str) -> list[Block]:
-    """Worked out from the rows that this report prints, and given only if the seal agrees."""
+    """Given only if the rows that this report prints agree with it."""
     conn, key = source.conn, source.stored.anchor_keys[anchor_id]
+    if not is_rig_record_intact(conn, key, source.stored.project.site.id, anchor_id):
+        raise ReportError(
+            f"The rig record of {anchor_id!r} was altered in the database. Run `tieback verify`.",
+            f"锚杆 {anchor_id!r} 的钻机记录在数据库中被改动，请运行 `tieback verify`。",
+        )
     if not is_sealed(conn, key):
         return [Text("No digest yet: this record is not finished and checked.", "本记录尚未结束并完成判定，暂无摘要。")]
-    seals, (digest, _) = seals_of(conn, key), summed_up(rig_lines(conn, key))
-    if not seals or seals[-1].sha256 != digest:
-        raise ReportError(
-            f"The rig record of {anchor_id!r} was altered in the database after it was sealed. Run `tieback verify`.",
-            f"锚杆 {anchor_id!r} 的钻机记录在封存后被改动，请运行 `tieback verify`。",
-        )
+    seal = seals_of(conn, key)[-1]
     facts: list[Fact] = [
-        (Text("SHA-256 digest", "SHA-256 摘要"), digest.hex()),
-        (Text("Sealed", "封存时间"), seals[-1].sealed_at),
+        (Text("SHA-256 digest", "SHA-256 摘要"), seal.sha256.hex()),
+        (Text("Sealed", "封存时间"), seal.sealed_at),
     ]
     check = Text(
-        "`tieback verify --digest DIGEST` shows whether these records are still stored, unaltered.",
-        "可用 `tieback verify --digest 摘要` 核验这些记录是否仍在、未被改动。",
+        "To check that these records are still stored, unaltered, run: tieback verify --digest DIGEST",
+        "核验这些记录是否仍在、未被改动，请运行：tieback verify --digest 摘要",
     )
     return [Facts(facts, across=1), check]
 
