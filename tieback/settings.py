@@ -84,7 +84,7 @@ class Settings:
 
     def public_url(self) -> str:
         """Where people reach the pages, for the links in messages."""
-        return stated_public_url() or self.urls_in_use().get("web", "")
+        return stated_public_url() or self.urls_in_use().get("public", "")
 
     def heartbeat_url(self) -> str | None:
         return os.environ.get("TIEBACK_HEARTBEAT_URL", "").strip() or None
@@ -93,6 +93,7 @@ class Settings:
         """By part, the URLs of the `up` that is running on this folder. Empty if none is.
 
         `web` and `devices` are as others reach the pages and the broker, and `local_web` as this machine does.
+        `public` is the pages' address for links, since a command's shell may lack the service's variables.
         """
         from deploy.roster import Roster
 

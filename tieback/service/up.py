@@ -2,6 +2,7 @@
 
 import json
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict, dataclass
@@ -24,7 +25,14 @@ from tieback.service.database import service_url
 from tieback.service.listening import Listening, is_loopback
 from tieback.service.probes import PROBES, probe_mqtt
 from tieback.service.roles import ROLES, role_part
-from tieback.settings import URL_VARIABLES, Settings, SetupError, as_setup_errors, url_from_environment
+from tieback.settings import (
+    URL_VARIABLES,
+    Settings,
+    SetupError,
+    as_setup_errors,
+    stated_public_url,
+    url_from_environment,
+)
 
 
 @dataclass(frozen=True)
@@ -38,9 +46,9 @@ class Stack:
 
 
 def run_up(
-    settings: Settings, listening: Listening, port: int, mqtt_port: int, on_ready: Callable[[Stack], None] | None = None
+    settings: Settings, listening: Listening, port: int, mqtt_port: int, demo: Callable[[Stack], None] | None = None
 ) -> None:
-    """Run until Ctrl-C, SIGTERM or SIGHUP. Call it on the main thread; `on_ready` must return quickly."""
+    """Run until Ctrl-C, SIGTERM or SIGHUP. Call it on the main thread; `demo` must return quickly."""
     supervisor = Supervisor(settings.folder)
     with as_setup_errors(), _stopping_on_signals(supervisor), supervisor, ExitStack() as held:
         _withdraw(settings)
@@ -48,9 +56,10 @@ def run_up(
         with suppress(StopRequested):
             stack = _bring_up(supervisor, held, settings, listening, port, mqtt_port)
             write_private(settings.folder.stack_file, json.dumps(asdict(stack), indent=2) + "\n")
-            _print_addresses(stack, settings, listening)
-            if on_ready:
-                on_ready(stack)
+            # What is not a terminal is a log, which more people read than may be the admin of a real site.
+            _print_addresses(stack, settings, listening, with_token=bool(demo) or sys.stdout.isatty())
+            if demo:
+                demo(stack)
             supervisor.watch()
 
 
@@ -87,7 +96,8 @@ def _bring_up(
 
     admin_token = settings.admin_token()
     local_web = f"{urlsplit(web_url).scheme}://{web.local}"
-    settings.publish_urls(urls | {"web": web_url, "local_web": local_web, "devices": mqtt_url})
+    public = stated_public_url() or web_url
+    settings.publish_urls(urls | {"web": web_url, "local_web": local_web, "public": public, "devices": mqtt_url})
     urls_for_roles = urls | {"database": restricted_url}
     supervisor.start(*(role_part(role, settings, urls_for_roles, web, certificate) for role in ROLES))
     supervisor.wait_until_ready()
@@ -118,12 +128,13 @@ def _withdraw(settings: Settings) -> None:
     Certificate.in_use(settings.folder).erase()
 
 
-def _print_addresses(stack: Stack, settings: Settings, listening: Listening) -> None:
+def _print_addresses(stack: Stack, settings: Settings, listening: Listening, *, with_token: bool) -> None:
     pages, broker = settings.public_url(), urlsplit(stack.mqtt_url)
+    token = f"?token={stack.admin_token}" if with_token else f"  with the admin_token in {settings.folder.stack_file}"
     print(
         "Tieback is running. Ctrl-C stops it.",
         f"  Web      {pages}",
-        f"  Sign in  {pages}/login?token={stack.admin_token}",
+        f"  Sign in  {pages}/login{token}",
         f"  MQTT     {broker.scheme}://{broker.netloc.rpartition('@')[2]}",
         f"  Data     {settings.data_dir}",
         sep="\n",

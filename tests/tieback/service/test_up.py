@@ -14,8 +14,11 @@ import pytest
 from deploy.folder import DataFolder
 from deploy.ports import reserve
 from deploy.roster import ProcessId, Roster
-from tests.servers.service import Service
+from ingest.projects import apply_project
+from store.database import connect
+from tests.servers.service import TIEBACK, Service
 from tests.servers.waiting import wait_for
+from tests.sites import project
 from tieback.service.status import read_status
 from tieback.settings import Settings
 
@@ -48,7 +51,8 @@ def test_a_run_keeps_its_secrets_private_and_leaves_nothing_behind(tmp_path):
         assert stat.S_IMODE((service.data_dir / "stack.json").stat().st_mode) == 0o600
         assert all(entry.stat().st_mode & 0o077 == 0 for entry in service.data_dir.iterdir())
         assert "@" not in service.mqtt_url
-        assert f"{service.web_url}/login?token={service.admin_token}" in service.output
+        assert not any(secret in service.output for secret in secrets) and service.admin_token in secrets
+        assert f"{service.web_url}/login " in service.output and str(service.data_dir / "stack.json") in service.output
         assert service.mqtt_url in service.output
 
         assert service.stop(signal.SIGINT) == 0
@@ -57,6 +61,20 @@ def test_a_run_keeps_its_secrets_private_and_leaves_nothing_behind(tmp_path):
     status = json.loads(service.cli("status", "--json").stdout)
     assert (status["running"], status["healthy"]) == (False, False)
     assert list(status["processes"].values()) == [None] * 6
+
+
+def test_a_terminal_is_shown_the_link_and_a_new_user_gets_the_public_address(tmp_path):
+    screen, terminal = os.openpty()
+    on_the_terminal = ["sh", "-c", f'exec "$@" > {os.ttyname(terminal)}', "sh", *TIEBACK]
+    public = {"TIEBACK_PUBLIC_URL": "https://site.example"}
+    service = Service(tmp_path / "data", urls=public, program=on_the_terminal)
+    with os.fdopen(screen) as shown, os.fdopen(terminal), service as up:
+        line = next(each for each in shown if "Sign in" in each)
+        assert line.split()[-1] == f"https://site.example/login?token={up.admin_token}"
+        with connect(up.database_url) as conn:
+            apply_project(conn, project())
+        added = Service(up.data_dir).cli("user", "add", "wang", "--role", "owner", "--project", "site")
+        assert "https://site.example/login?token=" in added.stdout
 
 
 def test_after_kill_9_the_next_up_takes_over_the_ports_and_the_data(tmp_path):
