@@ -26,8 +26,10 @@ def read_sheets(file_format: str, encoding: str | None, sheets: list[Sheet], job
     tables: list[Understood] = []
     lines: list[Iterator[Line]] = []
     unread: list[tuple[Sheet, Block | None]] = []
+    unmet_units = [name for name in job.options.units if name not in FIELDS]
     for sheet in sheets:
         blocks, skipped = _cut(sheet, job, mapping)
+        unmet_units = [name for name in unmet_units if not any(_has_column(block, name) for block in blocks)]
         if len(tables) + len(blocks) > MOST_TABLES:
             raise FileError(f"it has over {MOST_TABLES} tables; split it", f"表格超过 {MOST_TABLES} 个，请拆分")
         makings = []
@@ -45,6 +47,8 @@ def read_sheets(file_format: str, encoding: str | None, sheets: list[Sheet], job
         lines.append(heapq.merge(others, made, key=lambda line: line.place.line))
     if not tables and (unread or not any(sheet.rows for sheet in sheets)):
         raise _nothing_recognised(unread)
+    for name in unmet_units:
+        raise FileError(f"--unit: there is no column or field {name!r}", f"--unit：没有名为 {name!r} 的列或字段")
     _note_what_is_left(job, tables, unread)
     count = sum(len(sheet.rows) for sheet in sheets)
     return Reading(file_format, encoding, count, chain.from_iterable(lines), tables, job.notes)
@@ -54,6 +58,11 @@ def _check_options(job: Job) -> None:
     for field in job.options.columns.keys() - FIELDS:
         hint = nearest(field, FIELDS)
         raise FileError(f"--column: there is no field {field!r}{hint.en}", f"--column：没有字段 {field!r}{hint.zh}")
+
+
+def _has_column(block: Block, name: str) -> bool:
+    width = max([len(block.headings), *(len(row.cells) for row in block.rows[:100])])
+    return name in map(str, range(1, width + 1)) or any(heading.is_called(name) for heading in block.headings)
 
 
 def _cut(sheet: Sheet, job: Job, mapping: Mapping | None) -> tuple[list[Block], dict[int, Text]]:

@@ -85,6 +85,8 @@ def test_what_would_be_judged_wrongly_is_refused(text, said):
         {"anchor": "B"},
         {"device": "x"},
         {"units": {"Load": "ton"}},
+        {"units": {"Lod": "tf"}},
+        {"units": {"4": "tf"}},
         {"start": "soon"},
         {"timezone": "../x"},
         {"encoding": "zip"},
