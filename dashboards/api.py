@@ -19,6 +19,7 @@ from ingest.messages import OVER_LIMIT, holds_too_many
 from qa_rules.records import RECORD_TYPES
 from qa_rules.results import Json, Wording
 from qa_rules.text import Language, WordedError
+from store.devices import posted_by
 from store.projects import StoredProject
 from store.results import earlier_verdicts, read_counts, read_results
 from store.voids import Selection, StoredRecord, newest_stored, stored_after, void_records
@@ -42,12 +43,12 @@ router = token_router()
 
 @router.post("/records", response_model=Receipt, openapi_extra=RECORDS_BODY)
 @allow("supervisor", RECORDS)
-def post_records(stored: TheProject, body: RawBody, backend: TheBackend) -> Response:
+def post_records(stored: TheProject, body: RawBody, backend: TheBackend, caller: Caller) -> Response:
     """Store a record, a list of records, or `{"seq": 17, "records": [...]}`. Answers after the commit."""
     if holds_too_many(body):
         raise HTTPException(413, OVER_LIMIT.en)
     with backend.pool.connection() as conn:
-        [receipt] = backend.intake.store(conn, [Message(stored.project.site.id, None, body)])
+        [receipt] = backend.intake.store(conn, [Message(stored.project.site.id, posted_by(caller.actor), body)])
     backend.wake()
     return json_response(receipt.to_json())
 

@@ -6,6 +6,8 @@ from typing import NamedTuple
 from store.database import Connection
 from store.projects import UnknownProject
 
+_POSTED = "HTTP "
+
 
 class DeviceAccount(NamedTuple):
     project: str
@@ -13,6 +15,16 @@ class DeviceAccount(NamedTuple):
     password_hash: str
     added_at: datetime
     revoked_at: datetime | None
+
+
+def posted_by(actor: str) -> str:
+    """The `device` of records that a user posts. No device's id has a space."""
+    return _POSTED + actor
+
+
+def mqtt_device(device: str | None) -> str | None:
+    """None for a user, who has no topic to be advised on."""
+    return None if device and device.startswith(_POSTED) else device
 
 
 def register_device(conn: Connection, project: str, device: str, password_hash: str) -> None:

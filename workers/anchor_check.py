@@ -18,6 +18,7 @@ from store.alarm_history import save_history, update_standing
 from store.checks import Conclusion
 from store.claims import Claim
 from store.database import Connection
+from store.devices import mqtt_device
 from store.records import Wanted, latest_sent
 from store.seals import seal_rig_record
 from workers import timing
@@ -126,10 +127,11 @@ def _save_alarms(conn: Connection, claim: Claim, verdict: Verdict, notes: Notes,
 
 def _note_arrivals(notes: Notes, claim: Claim) -> None:
     for arrival in claim.arrivals:
-        sender = notes.senders.setdefault(arrival.kind, Sender(arrival.device, arrival.latest, arrival.arrived_at))
+        device = mqtt_device(arrival.device)
+        sender = notes.senders.setdefault(arrival.kind, Sender(device, arrival.latest, arrival.arrived_at))
         sender.heard_at, sender.from_file = arrival.arrived_at, arrival.from_file
         if arrival.latest >= sender.latest:
-            sender.device, sender.latest = arrival.device or sender.device, arrival.latest
+            sender.device, sender.latest = device or sender.device, arrival.latest
 
 
 def _note_voids(conn: Connection, notes: Notes, claim: Claim) -> None:
@@ -137,7 +139,7 @@ def _note_voids(conn: Connection, notes: Notes, claim: Claim) -> None:
     for kind in claim.voided & notes.senders.keys():
         sender = notes.senders[kind]
         if latest := latest_sent(conn, claim.anchor_key, kind):
-            sender.device, sender.latest = latest[0] or sender.device, latest[1]
+            sender.device, sender.latest = mqtt_device(latest[0]) or sender.device, latest[1]
         else:
             del notes.senders[kind]
 

@@ -8,6 +8,7 @@ from ingest.offline import check_records
 from qa_rules.results import Wording
 from store.alarms import read_alarms
 from store.checks import queue_outdated
+from store.devices import posted_by
 from store.results import earlier_verdicts
 from tests.sites import Rig, good_hole, loads, record
 from tests.timeless import timeless
@@ -81,6 +82,16 @@ def test_a_waiting_reading_comes_due_by_time_alone(site):
     site.check(after_s=20)
     assert site.finding("prestress.loss")["status"] == "unknown"
     assert site.conn.execute("SELECT due_at FROM anchor_states").fetchone() == (now + timedelta(seconds=550),)
+
+
+@pytest.mark.parametrize(("first", "advised"), [("rig-1", {"rig-1"}), (posted_by("王工"), set())])
+def test_a_user_who_posts_records_takes_no_advice_from_the_rig(site, first, advised):
+    records = faulty_hole().records
+    site.send(records[:5], device=first)
+    site.send(records[5:], device=posted_by("王工"))
+    site.check(after_s=20)
+    assert site.finding("jet.pressure")["status"] == "fail"
+    assert {each["device"] for each in site.advice()} == advised
 
 
 def test_advice_goes_to_the_rig_at_once_then_with_the_whole_stretch_then_on_repair(site):

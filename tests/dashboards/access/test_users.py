@@ -12,6 +12,7 @@ from store.users import add_user, find_user, remove_role, remove_user, revoke_ev
 from tests.dashboards.access.calls import CALLS
 from tests.dashboards.access.firm import NAMES, Person, bearer
 from tests.dashboards.engineer_desk import TOKEN
+from tests.sites import record
 
 LOSSES = {
     "token": (lambda conn, user, site: revoke_token(conn, user, tokens_of(conn, user)[-1].id), 401),
@@ -33,6 +34,14 @@ def test_every_action_carries_its_users_name(firm):
             site, before = firm.new_site(), times_named()
             call.send(firm.people["engineer"], site)
             assert times_named() > before, call
+
+
+def test_posted_records_carry_their_senders_name_whatever_they_claim(firm):
+    site, sent = firm.new_site(), [record("lock_off", 900, load_kn=601, entered_by="总工"), {"kind": "bad"}]
+    firm.people["supervisor"].client.post(f"/api/v1{site.path}/records", json=sent).raise_for_status()
+    assert site.api("records", anchor="A", kind="lock_off").json()["records"][-1]["device"] == "HTTP 李监理"
+    listed = site.get("records", anchor="A", kind="lock_off").text
+    assert "HTTP 李监理" in listed and "HTTP 李监理" in site.get("rejected").text
 
 
 @pytest.mark.parametrize("name", ["admin", "Admin", "\u0430dmin", "ádmin", "a d m i n.", "系统", "admin (user)"])
