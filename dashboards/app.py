@@ -15,6 +15,7 @@ from dashboards import alarm_api, api, import_api, metrics
 from dashboards.access.guard import GuardedRoute, allow, check_routes
 from dashboards.access.headers import with_security_headers
 from dashboards.backend import Backend, TheBackend
+from dashboards.pages.page_route import no_such_address
 from dashboards.pages.routes import add_pages
 from store.database import clock
 
@@ -39,6 +40,8 @@ def create_app(backend: Backend) -> FastAPI:
     app.add_exception_handler(RequestValidationError, _bad_request)
     for router in (api.router, alarm_api.router, import_api.router, metrics.router, _public):
         app.include_router(router)
+    for status in (404, 405):
+        app.add_exception_handler(status, no_such_address)
     add_pages(app)
     check_routes(app)
     return app
@@ -59,9 +62,11 @@ def openapi(request: Request) -> JSONResponse:
     return JSONResponse(request.app.openapi())
 
 
-def _bad_request(_request: Request, error: Exception) -> JSONResponse:
+def _bad_request(request: Request, error: Exception) -> JSONResponse:
     """The place and the cause, without the input, which may not be fit to send back."""
     assert isinstance(error, RequestValidationError)
+    if isinstance(error.body, bytes) and "json" not in request.headers.get("content-type", ""):
+        return JSONResponse({"detail": "body: send it as JSON, with `Content-Type: application/json`"}, 422)
     causes = (f"{ascii('.'.join(map(str, each['loc'][1:])))[1:-1] or 'body'}: {each['msg']}" for each in error.errors())
     return JSONResponse({"detail": "; ".join(causes)}, 422)
 

@@ -5,7 +5,9 @@ from contextlib import suppress
 
 import psycopg
 from fastapi import HTTPException, Request, Response
+from fastapi.exception_handlers import http_exception_handler
 from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException as StarletteHTTPException
 
 from dashboards.access.bodies import RECORDS, received
 from dashboards.access.guard import GuardedRoute, Handle
@@ -21,6 +23,16 @@ from store.sessions import Identity
 logger = logging.getLogger(__name__)
 
 _BAD_ADDRESS = Text("This address is incomplete or mistyped.", "网址不完整或有误。")
+
+
+async def no_such_address(request: Request, error: Exception) -> Response:
+    """A link that a chat cut short reaches no route. A browser gets a page for it, and a script JSON."""
+    assert isinstance(error, StarletteHTTPException)
+    if request.scope["path"].startswith("/api/") or "text/html" not in request.headers.get("accept", ""):
+        return await http_exception_handler(request, error)
+    response = page(request, "refused.html", error.status_code, why=_BAD_ADDRESS, code=error.status_code)
+    response.headers.update(error.headers or {})
+    return response
 
 
 class PageRoute(GuardedRoute):

@@ -105,6 +105,7 @@ def test_pages_offer_just_what_the_role_may_do(firm, role):
         assert response.status_code != 403, address
         if response.headers["content-type"].startswith("text/html"):
             assert f"<span>{html.escape(NAMES[role])}</span>" in response.text
+            assert role != "owner" or ">Import files</a>" not in response.text
             forms |= set(re.findall(r'<(?:form|details)[^>]* id="(\w+)"', response.text))
             for link in map(html.unescape, re.findall(r'href="(/projects/[^"#]*)', response.text)):
                 if (path := urlsplit(link).path) not in seen and "/reports/" not in path:

@@ -29,8 +29,7 @@ def test_schemathesis_finds_no_server_error(firm, web_url, tmp_path):
     token = ["-H", f"Authorization: Bearer {firm.people['admin'].token}"]
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{web_url}/openapi.json", *token]
     before = site.counts()
-    run = subprocess.run([*command, *options.split(), *checks.split()], cwd=tmp_path, capture_output=True, text=True)
-    print(run.stdout[-8000:], run.stderr)
+    run = subprocess.run([*command, *options.split(), *checks.split()], cwd=tmp_path)
     assert run.returncode == 0
     assert site.counts()["rejected"] > before["rejected"], "it reached the project"
 
@@ -67,3 +66,19 @@ def test_odd_values_at_the_entrance(firm):
         assert visitor.get(f"/login?token={odd}&next={odd}").status_code == 401
         assert visitor.get(f"/language/en?next={odd}").headers["location"] == "/"
         assert visitor.get(f"/static/{odd}").status_code == 404
+
+
+def test_a_browser_gets_a_page_for_an_address_that_leads_nowhere(firm):
+    person, as_a_browser = firm.people["owner"], {"Accept": "text/html,*/*", "Accept-Language": "zh"}
+    for path, status in (("/projec", 404), (f"{firm.site.path}/alar", 404), ("/logout", 405)):
+        shown = person.get(path, headers=as_a_browser)
+        assert shown.status_code == status and "网址不完整" in shown.text
+        assert list(person.get(path).json()) == ["detail"]
+    assert "no anchor" in person.get(f"/api/v1{firm.site.path}/records?anchor=B", headers=as_a_browser).json()["detail"]
+
+
+def test_json_sent_as_a_form_is_told_which_header_it_lacks(firm):
+    path = f"/api/v1{firm.site.path}/alarms/{firm.site.ids['alarm_id']}/acknowledge"
+    as_curl_does = {"Content-Type": "application/x-www-form-urlencoded"}
+    refused = firm.people["admin"].client.post(path, content=b'{"note": "Seen"}', headers=as_curl_does)
+    assert refused.status_code == 422 and "Content-Type: application/json" in refused.json()["detail"]
