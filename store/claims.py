@@ -12,10 +12,12 @@ from qa_rules.basis import Basis
 from store.database import Connection
 
 # Anchors are checked in the order of these deadlines. A crew can act only while it is on the hole, so rigs and jacks
-# have a head start on cells. Checking again for a new design or new rules yields to both, and starves under neither.
+# have a head start on cells, and cells on a backlog. Checking again for a new design or new rules comes last.
+# None can starve another.
 _OWED = """
     SELECT anchor_key, min(deadline) AS deadline FROM (
         SELECT anchor_key, arrived_at + CASE
+                   WHEN latest < arrived_at - interval '1 hour' THEN interval '10 seconds'
                    WHEN kind IN ('rig', 'finished', 'jack') THEN interval '0'
                    WHEN coalesce(kind, voided_kind) IS NOT NULL THEN interval '5 seconds'
                    ELSE interval '10 minutes' END

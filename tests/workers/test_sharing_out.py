@@ -37,17 +37,18 @@ def test_many_anchors_share_a_transaction_and_each_gets_its_own_verdict(site, mo
     assert timeless(site.results()) == timeless(check_records(site.project, records, datetime.now(UTC)))
 
 
-def test_a_rig_goes_before_cells_unless_they_have_waited(site, monkeypatch):
+def test_rigs_go_before_cells_and_cells_before_a_backlog_unless_they_have_waited(site, monkeypatch):
     monkeypatch.setattr(evaluate, "ANCHORS_AT_A_TIME", 1)
-    site.apply(anchors=("old", "cell", "rig"))
-    site.send(of("old", loads(590)))
-    site.conn.execute("UPDATE pending_checks SET arrived_at = arrived_at - interval '1 minute'")
-    site.send(of("cell", loads(590)))
-    site.send(of("rig", Rig().jet(26.9).records))
-    site.conn.execute("UPDATE pending_checks SET arrived_at = now() WHERE arrived_at > now() - interval '1 minute'")
-    site.conn.execute("UPDATE pending_checks SET arrived_at = arrived_at + interval '1 second' WHERE kind = 'rig'")
+    site.apply(anchors=("waited", "backlog", "cell", "rig"))
+    cell, rig = loads(590), Rig().jet(26.9).records
+    site.send(of("waited", cell) + of("backlog", rig) + of("cell", cell) + of("rig", rig))
+    site.conn.execute(
+        """UPDATE pending_checks SET latest = CASE id WHEN 'backlog' THEN latest ELSE now() END, arrived_at = now()
+               - interval '1 second' * CASE id WHEN 'waited' THEN 60 WHEN 'backlog' THEN 2 WHEN 'cell' THEN 1 ELSE 0 END
+           FROM anchors WHERE key = anchor_key"""
+    )
     site.check()
-    assert checked(site) == ["old", "rig", "cell"]
+    assert checked(site) == ["waited", "rig", "cell", "backlog"]
 
 
 @pytest.mark.parametrize(("processes", "expected"), [(2, ["live"]), (3, ["live", "backlog"])])
