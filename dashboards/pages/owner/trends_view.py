@@ -98,9 +98,7 @@ def read_trends(conn: Connection, stored: StoredProject, choice: Choice, now: da
     by_key = load_standings(conn, choice.project_id, {keys[each.id] for each in stored.project.anchors if each.cell})
     anchors = {anchor.id: anchor for anchor in stored.project.anchors if keys[anchor.id] in by_key}
     loads = {anchor: by_key[keys[anchor]] for anchor in anchors}
-    in_row = (
-        {name: loads[name] for name, each in anchors.items() if row_of(each) == choice.row} if choice.row else loads
-    )
+    in_row = {name: load for name, load in loads.items() if not choice.row or row_of(anchors[name]) == choice.row}
     ranks = dict(zip(in_row, map(ORDERS[choice.order], in_row.values()), strict=True))
     listed = sorted(ranks, key=ranks.__getitem__)
     pages = max(math.ceil(len(listed) / PAGE_SIZE), 1)
