@@ -16,7 +16,8 @@ test: lint
 
 # About an hour, on a machine that does nothing else. docs/performance.md explains each.
 bench: .venv/installed-dev
-	for name in throughput latency new_reading pages check footprint; do $(BIN)/python -m benchmarks.$$name || exit; done
+	status=0; for each in throughput latency new_reading pages 'pages --stack embedded' check footprint; do \
+		$(BIN)/python -m benchmarks.$$each || status=1; done; exit $$status
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

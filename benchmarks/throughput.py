@@ -3,6 +3,7 @@
 python -m benchmarks.throughput [--stack external|embedded] [--rounds N]
 """
 
+import random
 import time
 from collections import Counter
 from collections.abc import Sequence
@@ -14,7 +15,7 @@ import msgspec
 
 from benchmarks.baselines import bare_copy, one_insert_a_message
 from benchmarks.service import PARTS, STACKS, Running, batches, machine, records_topic, running_service, stack_options
-from benchmarks.simulated_site import Record, hole_seconds, holes
+from benchmarks.simulated_site import Record, hole_seconds, holes, lock_off, reading
 from benchmarks.tables import table
 
 RIGS = 20
@@ -48,6 +49,24 @@ def rigs_messages(series: str, records: int, size: int) -> list[tuple[str, list[
     return list(chain.from_iterable(zip(*streams, strict=True)))
 
 
+def cells_messages(series: str) -> list[tuple[str, list[Record]]]:
+    """Loggers that send their stored readings, a minute apart, of one cell after another."""
+    chance, each_cell = random.Random(6), BATCHED_RECORDS // RIGS // HOLES_EACH
+    start_s, messages = time.time() - 60 * each_cell, []
+    for cell in range(HOLES_EACH):
+        for first in range(0, each_cell, 100):
+            for logger in range(RIGS):
+                anchor, times_s = (
+                    anchors_of(series, logger)[cell],
+                    (start_s + 60 * (first + each) for each in range(100)),
+                )
+                records = [
+                    lock_off(anchor, at_s) if at_s == start_s else reading(anchor, at_s, chance) for at_s in times_s
+                ]
+                messages.append((f"logger-{logger}", records))
+    return messages
+
+
 def drain(running: Running, messages: Sequence[tuple[str, bytes]], records: int) -> tuple[float, Counter[str]]:
     """From when ingest is let go on a full queue, until the last record is checked."""
     total, ingest = running.stored() + records, running.stack.family("ingest")[0]
@@ -71,7 +90,7 @@ def one_a_message(running: Running, series: str) -> Round:
 
 
 def hundred_a_message(running: Running, series: str) -> Round:
-    batched = rigs_messages(series, BATCHED_RECORDS, 100)
+    batched = cells_messages(series) if "loads" in series else rigs_messages(series, BATCHED_RECORDS, 100)
     records = [record for _, batch in batched for record in batch]
     from_tuples, from_text = bare_copy(running, records)
     messages = [
@@ -81,7 +100,11 @@ def hundred_a_message(running: Running, series: str) -> Round:
     return Round(rate, {"COPY of ready rows": from_tuples, "COPY of ready text": from_text}, cpu_us)
 
 
-MEASURES = {"1": (one_a_message, "{:.1f}×"), "100": (hundred_a_message, "{:.0%}")}
+MEASURES = {
+    "1": (one_a_message, "{:.1f}×"),
+    "100": (hundred_a_message, "{:.0%}"),
+    "100 loads": (hundred_a_message, "{:.0%}"),
+}
 
 
 def compared(rounds: Sequence[Round], name: str, form: str) -> list[str]:
@@ -94,7 +117,7 @@ def compared(rounds: Sequence[Round], name: str, form: str) -> list[str]:
 def main() -> None:
     parser = stack_options(__doc__)
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--size", choices=MEASURES, action="append", help="Records a message. Default: both.")
+    parser.add_argument("--size", choices=MEASURES, action="append", help="Records a message. Default: all.")
     options = parser.parse_args()
     series = {size: [f"{size}.{number}" for number in range(options.rounds)] for size in options.size or MEASURES}
     anchors = [each for name in chain(*series.values()) for rig in range(RIGS) for each in anchors_of(name, rig)]

@@ -47,6 +47,7 @@ def create_app(backend: Backend) -> FastAPI:
     return app
 
 
+@_public.head("/healthz", include_in_schema=False)  # As uptime monitors ask.
 @_public.get("/healthz")
 @allow("anyone")
 def health(backend: TheBackend) -> dict[str, str]:

@@ -90,6 +90,7 @@ CALLS = [
 FOR_ANY_USER = {("GET", "/"), ("GET", "/account"), ("POST", "/account"), ("POST", "/logout"), ("GET", "/metrics")}
 FOR_ANYONE = {
     ("GET", "/healthz"),
+    ("HEAD", "/healthz"),
     ("GET", "/openapi.json"),
     ("GET", "/login"),
     ("POST", "/login"),
