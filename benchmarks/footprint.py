@@ -12,7 +12,7 @@ from statistics import median
 
 import httpx
 
-from benchmarks.live_site import play, site_anchors, site_events, site_history
+from benchmarks.live_site import PREPARING_S, play, site_anchors, site_events, site_history
 from benchmarks.service import STACKS, Running, machine, running_service, stack_options
 from benchmarks.simulated_site import PROJECT
 from benchmarks.tables import table
@@ -50,18 +50,18 @@ def soak(kind: str, minutes: int) -> None:
         cpu = running.cpu_seconds()
         time.sleep(IDLE_S)
         idle = core_share(running, cpu, IDLE_S)
-        start_s = time.time() + 45
+        start_s = time.time() + PREPARING_S
         running.load_history(site_history(start_s))
-        time.sleep(max(0.0, start_s - time.time()))
+        lag_s = max(0.0, time.time() - start_s)
         stored, cpu, browser = running.stored(), running.cpu_seconds(), signed_in(running.stack.service)
-        publishing = publisher.submit(play, running, site_events(start_s), start_s + 60 * minutes)
+        publishing = publisher.submit(play, running, site_events(start_s), start_s + 60 * minutes, lag_s)
         samples = []
         while not publishing.done():
             for page in PAGES:
                 browser.get(f"/projects/{PROJECT}{page}").raise_for_status()
             samples.append(running.memory_mib())
             time.sleep(LOOK_EVERY_S)
-        busy = core_share(running, cpu, time.time() - start_s)
+        busy = core_share(running, cpu, time.time() - start_s - lag_s)
         running.await_checked(stored + publishing.result())
     quarters = [samples[len(samples) * number // 4 : len(samples) * (number + 1) // 4] for number in range(4)]
     rows = [["MiB, median", *(f"To minute {minutes * number / 4:g}" for number in range(1, 5))]]

@@ -16,7 +16,17 @@ from urllib.parse import quote, urlsplit
 
 import msgspec
 
-from benchmarks.live_site import CELLS, RIGS, Fault, Stopwatch, play, site_anchors, site_events, site_history
+from benchmarks.live_site import (
+    CELLS,
+    PREPARING_S,
+    RIGS,
+    Fault,
+    Stopwatch,
+    play,
+    site_anchors,
+    site_events,
+    site_history,
+)
 from benchmarks.service import STACKS, Running, machine, running_service, stack_options
 from benchmarks.simulated_site import PROJECT, hole_seconds, holes
 from benchmarks.tables import table
@@ -76,31 +86,31 @@ def planned_faults(length_s: int) -> list[Fault]:
     return [Fault(kind, f"timed-{number}", at_s) for number, (kind, at_s) in enumerate(moments)]
 
 
-def measure(kind: str, length_s: int, preparing_s: int) -> list[list[str]]:
+def measure(kind: str, length_s: int) -> list[list[str]]:
     planned = planned_faults(length_s)
     with running_service(kind, [*site_anchors(), *BACKLOG_HOLES, *(each.anchor for each in planned)]) as running:
         backlog = Backlog(running)
-        start_s = time.time() + preparing_s + length_s
+        start_s = time.time() + PREPARING_S + length_s
         stopwatch = Stopwatch(running, (each._replace(at_s=start_s + each.at_s) for each in planned))
         running.load_history([*site_history(start_s), *stopwatch.history()])
         timed, stored = stopwatch.events(), running.stored()
-        if time.time() > timed[0].at_s:
-            raise TimeoutError(f"Loading the history took over {preparing_s} s. Give --preparing more.")
-        uploading = Timer(start_s + length_s - time.time(), backlog.upload)
+        lag_s = max(0.0, time.time() + 3 - timed[0].at_s)
+        uploading = Timer(start_s + lag_s + length_s - time.time(), backlog.upload)
         uploading.start()
         # Among the cells that are read at one instant, the timed ones come last.
         events = merge(site_events(start_s, start_s + 2 * length_s), timed, key=lambda event: event.at_s)
-        published = play(running, events, start_s + 3 * length_s)
+        published = play(running, events, start_s + 3 * length_s, lag_s)
         uploading.join()
-        latencies = stopwatch.latencies()
+        latencies = stopwatch.latencies(lag_s)
         running.await_checked(stored + published + WEEK_S)
-    windows = [(-math.inf, start_s), (start_s, backlog.began_s), (backlog.began_s, backlog.ended_s)]
-    windows.append((max(backlog.ended_s, start_s + 2 * length_s), math.inf))
+    began_s, ended_s = backlog.began_s - lag_s, backlog.ended_s - lag_s
+    windows = [(-math.inf, start_s), (start_s, began_s), (began_s, ended_s)]
+    windows.append((max(ended_s, start_s + 2 * length_s), math.inf))
     rows = [
         [STACKS[kind], name, *(_summary(latencies[each], *window) for each in ("rig", "cell"))]
         for name, window in zip(PHASES, windows, strict=True)
     ]
-    rows[2][1] += f" ({backlog.ended_s - backlog.began_s:.0f} s)"
+    rows[2][1] += f" ({ended_s - began_s:.0f} s)"
     return rows
 
 
@@ -112,11 +122,10 @@ def _summary(latencies: list[tuple[float, float]], from_s: float, until_s: float
 def main() -> None:
     parser = stack_options(__doc__)
     parser.add_argument("--minutes", type=int, default=2, help="Of each of the four phases.")
-    parser.add_argument("--preparing", type=int, default=75, metavar="SECONDS", help="Allowed for loading the history.")
     options = parser.parse_args()
     rows = [["Stack", "Load", "Rigs: median, p99 in ms (faults)", "Cells: the same"]]
     for kind in options.stack or STACKS:
-        rows += measure(kind, 60 * options.minutes, options.preparing)
+        rows += measure(kind, 60 * options.minutes)
     print(f"Publish to alarm and advice, on {machine()}.", table(rows), sep="\n\n")
 
 

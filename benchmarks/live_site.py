@@ -34,6 +34,8 @@ from tests.servers.waiting import wait_for
 
 RIGS, CELLS, HOLES_EACH = 100, 10_000, 2
 CELL_HISTORY_H = 24
+PREPARING_S = 15
+"""At least. Where loading the history takes longer, the devices' clocks are behind by the rest."""
 RULE_OF = {"rig": "jet.pressure", "cell": "prestress.loss"}
 
 
@@ -129,12 +131,12 @@ class Stopwatch:
         faults = sorted(self._faults.values(), key=lambda fault: fault.at_s)
         return [Event(each.at_s, f"timed-{each.kind}", each.records()[-1]) for each in faults]
 
-    def latencies(self) -> dict[str, list[tuple[float, float]]]:
+    def latencies(self, lag_s: float) -> dict[str, list[tuple[float, float]]]:
         """By kind: when each was due, and the seconds that it took."""
         wait_for(lambda: len(self._heard_at) == len(self._faults), "every advice")
         found = defaultdict(list)
         for anchor, fault in self._faults.items():
-            if (seconds := self._heard_at[anchor] - fault.at_s) < 0:
+            if (seconds := self._heard_at[anchor] - fault.at_s - lag_s) < 0:
                 raise AssertionError(f"{anchor} had its alarm before its fault")
             found[fault.kind].append((fault.at_s, seconds))
         return found
@@ -145,13 +147,13 @@ class Stopwatch:
             self._heard_at.setdefault(fault.anchor, time.time())
 
 
-def play(running: Running, events: Iterable[Event], until_s: float) -> int:
-    """A message for each record, at its time. Returns how many."""
+def play(running: Running, events: Iterable[Event], until_s: float, lag_s: float) -> int:
+    """A message for each record, that long after its time. Returns how many."""
     published = 0
     for at_s, device, record in events:
         if at_s >= until_s:
             break
-        if (early_s := at_s - time.time()) > 0:
+        if (early_s := at_s + lag_s - time.time()) > 0:
             time.sleep(early_s)
         running.publish(records_topic(device), msgspec.json.encode(record))
         published += 1
