@@ -1,6 +1,7 @@
 """How `tieback check` scales, on simulated records: python -m benchmarks.check
 
 It runs the real command on 100,000 and on 1,000,000 records of each shape, and takes about two minutes.
+It exits with 1 if a target is missed.
 """
 
 import json
@@ -152,11 +153,16 @@ def main() -> None:
     rows = [[name, f"{seconds:.2f} s"] for name, seconds in start_ups.items()]
     print(table([["Start-up", f"Time (at most {MOST_START_UP_S:g} s)"], *rows]), end="\n\n", flush=True)
     rows = [["Simulated records", f"{FEW:,}", f"{MANY:,}", f"Ratio (at most {MOST_RATIO})", "Peak memory"]]
+    ratios = []
     for shape in SHAPES:
-        few, many = checked(shape, FEW, 3), checked(shape, MANY, 1)
-        times = f"{few.seconds:.1f} s", f"{many.seconds:.1f} s", f"{many.seconds / few.seconds:.1f}"
+        # A shared machine's speed drifts, so the short run is made on both sides of the long one.
+        few, many, again = (checked(shape, size, 1) for size in (FEW, MANY, FEW))
+        few_s = (few.seconds + again.seconds) / 2
+        ratios.append(many.seconds / few_s)
+        times = f"{few_s:.1f} s", f"{many.seconds:.1f} s", f"{ratios[-1]:.1f}"
         rows.append([shape.name, *times, f"{few.peak_mb:,.0f} and {many.peak_mb:,.0f} MB"])
     print(table(rows))
+    sys.exit(max(ratios) > MOST_RATIO or max(start_ups.values()) > MOST_START_UP_S)
 
 
 if __name__ == "__main__":

@@ -68,6 +68,7 @@ def check(
         raise SetupError(error.text.say(language)) from None
 
     results = checking.results(as_of, language)
+    gc.freeze()  # Spares the collection at exit.
     if as_json:
         print_json(results)
     else:
