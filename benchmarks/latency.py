@@ -41,7 +41,7 @@ PHASES = (
     "The same, in the backlog",
     "All cells on the minute",
 )
-TIMED_A_SECOND = 2
+TIMED_A_SECOND = 3
 """Of rigs and of cells, under load."""
 TIMED_ON_THE_MINUTE = 100
 
@@ -121,7 +121,7 @@ def _summary(latencies: list[tuple[float, float]], from_s: float, until_s: float
 
 def main() -> None:
     parser = stack_options(__doc__)
-    parser.add_argument("--minutes", type=int, default=2, help="Of each of the four phases.")
+    parser.add_argument("--minutes", type=int, default=1, help="Of each of the four phases.")
     options = parser.parse_args()
     rows = [["Stack", "Load", "Rigs: median, p99 in ms (faults)", "Cells: the same"]]
     for kind in options.stack or STACKS:

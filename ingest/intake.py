@@ -13,8 +13,9 @@ from store.conditions import raise_condition
 from store.database import Connection
 from store.devices import revoked_devices
 from store.projects import ProjectCache, StoredProject, UnknownProject, hold_project
+from store.received import Refused
 from store.records import Row, add_records
-from store.rejected import WAITS_FOR_PROJECT, Origin, Refusal, Refused, add_rejected, payload_digest
+from store.rejected import WAITS_FOR_PROJECT, Origin, Refusal, add_rejected, payload_digest
 from store.vendor_payloads import VendorPayload, add_vendor_payloads
 
 REVOKED = Text("the device's account is revoked", "该设备的账号已停用")

@@ -16,8 +16,7 @@ from qa_rules.project import Project
 from qa_rules.records import RECORD_TYPES
 from qa_rules.spelling import nearest
 from qa_rules.text import Text, WordedError
-from store.records import Received
-from store.rejected import Refused
+from store.received import Received, Refused
 
 MAX_MESSAGE_BYTES = 1024 * 1024
 MAX_MESSAGE_RECORDS = 5000

@@ -23,8 +23,7 @@ from qa_rules.text import Language, Text
 from qa_rules.verdict import Verdict
 from qa_rules.whole_project.judge import judge_project
 from qa_rules.whole_project.unlisted import UNKNOWN_ANCHOR_RULE, unknown_anchors
-from store.records import Received
-from store.rejected import Refused
+from store.received import Received, Refused
 
 _time_of = attrgetter("time")
 

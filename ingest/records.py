@@ -12,8 +12,7 @@ from ingest.times import parse_time
 from qa_rules.records import RECORD_TYPES, Medium, Phase, Purpose, Record
 from qa_rules.spelling import nearest
 from qa_rules.text import Text, WordedError
-from store.database import is_storable
-from store.records import Received
+from store.received import Received, is_storable
 
 DEEPEST_NESTING = 16
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")

@@ -8,8 +8,9 @@ from datetime import UTC, datetime
 from qa_rules.alarm_states import OPEN_STATES, Disposition, TrackedAlarm, check_shelf
 from qa_rules.text import WordedError
 from store.alarms import add_to_trail, read_alarm
-from store.database import Connection, clock, is_storable
+from store.database import Connection, clock
 from store.deliveries import announce, cancel_escalation
+from store.received import is_storable
 
 LONGEST_NOTE = 2000
 

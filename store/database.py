@@ -1,6 +1,5 @@
 """Connections. They autocommit, so every transaction is an explicit `with` block."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
@@ -16,7 +15,6 @@ Pool = ConnectionPool[Connection]
 Unavailable = (psycopg.OperationalError, psycopg.InterfaceError, psycopg.errors.ReadOnlySqlTransaction)
 """Errors after which the same work is worth trying again, on a new connection."""
 
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _OPTIONS: dict[str, Any] = {
     "autocommit": True,
     "connect_timeout": 5,
@@ -84,15 +82,6 @@ def snapshot(conn: Connection) -> Iterator[None]:
     with conn.transaction():
         conn.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
         yield
-
-
-def is_storable(text: str) -> bool:
-    """PostgreSQL's text holds no NUL, and UTF-8 no half of a surrogate pair."""
-    return not _UNSTORABLE.search(text)
-
-
-def storable(text: str) -> str:
-    return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def clock(conn: Connection) -> datetime:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
-from hashlib import blake2b
 from itertools import islice
 from operator import itemgetter
 from typing import NamedTuple
@@ -13,6 +12,7 @@ import psycopg
 
 from qa_rules.records import RECORD_TYPES, Record, kind_of
 from store.database import Connection
+from store.received import Received, record_digest
 
 CHUNK = 20_000
 COPY_FROM_ROWS = 200
@@ -21,21 +21,6 @@ _Values = tuple[int, datetime, bytes, str, str | None, bytes, int | None]
 _EVER = datetime(1970, 1, 1, tzinfo=UTC)
 _RECENT = timedelta(days=2)
 _decode = msgspec.json.Decoder().decode
-
-
-class Received(NamedTuple):
-    record: Record
-    body: bytes
-    """Every field but kind, anchor and time, unknown ones too, as JSON in one spelling."""
-
-    def digest(self) -> bytes:
-        record = self.record
-        return record_digest(kind_of(record), record.anchor, record.time, self.body)
-
-
-def record_digest(kind: str, anchor: str, time: datetime, body: bytes) -> bytes:
-    """The time is in UTC."""
-    return blake2b(msgspec.json.encode((kind, anchor, time)) + body, digest_size=16).digest()
 
 
 class Row(NamedTuple):

@@ -8,19 +8,10 @@ from typing import NamedTuple
 
 from qa_rules.text import Text
 from store.database import Connection
+from store.received import Refused
 from store.rejected_room import Room, admit
 
 WAITS_FOR_PROJECT = ""
-
-
-class Refused(NamedTuple):
-    position: int
-    """In its message, from 0."""
-    payload: bytes
-    reason: Text
-    waits_for: str | None = None
-    """The anchor that the project does not list, where nothing else is wrong."""
-    time: datetime | None = None
 
 
 class Rejected(NamedTuple):

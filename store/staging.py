@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from qa_rules.records import kind_of
-from store.database import Connection, storable
-from store.records import Arrived, Received, note_repeats, queue_arrivals
-from store.rejected import Refused
+from store.database import Connection
+from store.received import Received, Refused, storable
+from store.records import Arrived, note_repeats, queue_arrivals
 
 Standing = Literal["new", "restored", "duplicate", "voided"]
 

@@ -3,8 +3,9 @@
 from datetime import datetime
 from typing import Literal, NamedTuple
 
-from store.database import Connection, is_storable
+from store.database import Connection
 from store.projects import UnknownProject
+from store.received import is_storable
 from store.user_names import checked_name, folded
 from store.user_secrets import digest_of, new_secret
 

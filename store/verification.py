@@ -8,7 +8,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from store.database import Connection, snapshot
-from store.records import record_digest
+from store.received import record_digest
 from store.rejected import payload_digest
 from store.seals import is_sealed, rig_lines, seals_of, summed_up
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from qa_rules.records import RECORD_TYPES, kind_of
 from qa_rules.text import WordedError
-from store.database import Connection, is_storable
-from store.records import Received
+from store.database import Connection
+from store.received import Received, is_storable
 
 LONGEST_REASON = 2000
 

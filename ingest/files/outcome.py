@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from qa_rules.text import Text, WordedError
-from store.records import Received
-from store.rejected import Refused
+from store.received import Received, Refused
 
 
 class FileError(WordedError):

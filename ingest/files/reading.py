@@ -49,7 +49,7 @@ def read_file(name: str, data: bytes, project: Project, options: Options, now: d
 
 
 def _read_tables(opened: Opened, job: Job) -> Reading:
-    from ingest.tables.sheets import read_sheets  # It is slow to import, and JSON does not need it.
+    from ingest.tables.sheets import read_sheets  # It brings in pandas, which JSON does not wait for.
 
     return read_sheets(*opened, job)
 

@@ -16,11 +16,12 @@ from ingest.imports.tally import Tally
 from qa_rules.text import Text
 from qa_rules.whole_project.unlisted import unknown_anchors
 from store.conditions import raise_condition
-from store.database import Connection, is_storable
+from store.database import Connection
 from store.files import add_file
 from store.imports import add_import, standing_imports_of, take_turn
 from store.projects import ProjectCache, StoredProject
-from store.rejected import Refused, unlisted_anchors
+from store.received import Refused, is_storable
+from store.rejected import unlisted_anchors
 from store.staging import StagedRecord, adds_to, begin_staging, compare_staged, stage, store_staged
 
 LONGEST_NAME = 200

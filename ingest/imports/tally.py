@@ -9,7 +9,7 @@ from ingest.files.outcome import Line, Reading
 from ingest.imports.report import OUTCOMES, RUNS_KEPT, Outcome, Report, Run, Sample, Span
 from qa_rules.records import kind_of
 from qa_rules.text import Text
-from store.records import Received
+from store.received import Received
 from store.staging import Standing
 
 SAMPLES = 5

@@ -13,8 +13,9 @@ import psycopg
 
 from ingest.intake import Intake, Message, Receipt
 from qa_rules.text import Text
-from store.database import Connection, is_storable
+from store.database import Connection
 from store.parked import Parcel, Sender, park, parked_bytes, take_oldest
+from store.received import is_storable
 
 logger = logging.getLogger(__name__)
 

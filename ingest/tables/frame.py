@@ -4,6 +4,9 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import pairwise
 from typing import TypeVar
 
+import numpy as np
+import pandas as pd
+
 from ingest.files.options import DecimalMark
 from ingest.files.outcome import FileError
 from ingest.tables.cells import Cell, Row
@@ -23,26 +26,23 @@ class Frame:
         for index in damaged:  # What is left of them is no evidence of how the others are written.
             self.rows[index] = Row(self.rows[index].line, (), "cut")
         self._columns, self._delimiter = columns, delimiter
-        self._cells: dict[int, tuple[list[Cell], list[Cell]]] = {}
+        self._coded: dict[int, tuple[np.ndarray, list[Cell]]] = {}
         self._evidence = {column: Evidence.of(self.distinct(column)) for column in set(numeric)}
         self._marks: set[DecimalMark] = {mark for each in self._evidence.values() for mark in each.marks}
 
-    def _column(self, column: int) -> tuple[list[Cell], list[Cell]]:
-        """Its cells, and the distinct ones among them."""
-        if column not in self._cells:
-            cells = [row.at(column) for row in self.rows]
-            self._cells[column] = cells, list(dict.fromkeys(cells))
-        return self._cells[column]
+    def _codes(self, column: int) -> tuple[np.ndarray, list[Cell]]:
+        if column not in self._coded:
+            codes, distinct = pd.factorize(pd.Series([row.at(column) for row in self.rows], dtype=object))
+            self._coded[column] = codes, distinct.tolist()
+        return self._coded[column]
 
     def distinct(self, column: int) -> list[Cell]:
-        return self._column(column)[1]
+        return self._codes(column)[1]
 
     def each(self, column: int, parse: Callable[[Cell], Result]) -> list[Result]:
-        cells, distinct = self._column(column)
-        if len(distinct) == len(cells):
-            return list(map(parse, cells))
-        parsed = {cell: parse(cell) for cell in distinct}
-        return [parsed[cell] for cell in cells]
+        codes, distinct = self._codes(column)
+        parsed = np.fromiter(map(parse, distinct), dtype=object, count=len(distinct))
+        return list(parsed[codes])
 
     def values(self, column: int, conversion: Conversion) -> list[Value | WordedError]:
         name, stated = self._columns.name(column), self._columns.job.options.decimal

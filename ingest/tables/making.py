@@ -17,8 +17,7 @@ from ingest.tables.values import GAUGE_FIELDS, Value
 from ingest.tables.vocabulary import NOT_A_READING, ROW_LABELS
 from qa_rules.records import RECORD_TYPES
 from qa_rules.text import Text, WordedError
-from store.records import Received
-from store.rejected import Refused
+from store.received import Received, Refused
 
 NO_READING = Text("no reading", "没有读数")
 BESIDE = Text("a design value, a limit or a change", "设计值、限值或变化量")

@@ -1,9 +1,10 @@
 """Rig tables that read without an error and would still be judged wrongly."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
-from statistics import median
+
+import pandas as pd
 
 from ingest.files.outcome import FileError
 from ingest.tables.columns import Columns
@@ -26,7 +27,7 @@ def refuse_doubtful_rig(
             *("columns", "time", [heading.text for heading in columns.block.headings]),
         )
     depth, volume = (recipe.column_of(name) for name in ("depth_m", "volume_l"))
-    if depth is not None and median(_figures(fields["depth_m"]) or [0.0]) < -1:
+    if depth is not None and _figures(fields["depth_m"]).median() < -1:
         name = columns.name(depth)
         raise FileError(
             f"column {name!r} is negative, and depth counts down from the collar; read it by a mapping with scale = -1",
@@ -35,11 +36,12 @@ def refuse_doubtful_rig(
     if volume is None or columns.job.options.device or "volume_l" in columns.job.options.columns:
         return
     name, figures = columns.name(volume), _figures(fields["volume_l"])
-    steps = list(_steps(fields["volume_l"], fields.get("anchor", [0] * len(times))))
-    rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
+    steps = figures.groupby(pd.Series([str(each) for each in fields.get("anchor", [0] * len(times))])).diff()
     # A meter may reset or waver, but it ends far above its steps.
-    both_ways = min(rises, falls) / len(times) > 0.1 and sum(map(abs, steps)) > 5 * (max(figures) - min(figures))
-    if not _RUNNING.search(name) and (both_ways or (len(set(figures)) == 1 and figures[0] > 0)):
+    both_ways = min((steps > 0).mean(), (steps < 0).mean()) > 0.1 and steps.abs().sum() > 5 * (
+        figures.max() - figures.min()
+    )
+    if not _RUNNING.search(name) and (both_ways or (figures.nunique() == 1 and figures.max() > 0)):
         raise FileError(
             f"column {name!r} does not rise like a running meter; give --column volume_l= to leave it unread, "
             f"or --column 'volume_l={name}' if it is one",
@@ -49,14 +51,5 @@ def refuse_doubtful_rig(
         )
 
 
-def _figures(values: Sequence[object]) -> list[float]:
-    return [each for each in values if isinstance(each, float)]
-
-
-def _steps(values: Sequence[object], anchors: Sequence[object]) -> Iterator[float]:
-    """From each row to its anchor's next, where both have a figure."""
-    latest: dict[str, object] = {}
-    for anchor, value in zip(map(str, anchors), values, strict=True):
-        before, latest[anchor] = latest.get(anchor), value
-        if isinstance(before, float) and isinstance(value, float):
-            yield value - before
+def _figures(values: Sequence[object]) -> "pd.Series[float]":
+    return pd.Series([each if isinstance(each, float) else None for each in values], dtype=float)

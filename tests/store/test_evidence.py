@@ -13,7 +13,7 @@ from store.database import connect
 from store.files import add_file, drop_stale_uploads
 from store.imports import find_import
 from store.migrations import SchemaError, migrate
-from store.records import record_digest
+from store.received import record_digest
 from store.seals import seals_of
 from store.service_role import ADD_ONLY
 from store.verification import verify

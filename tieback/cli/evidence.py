@@ -23,8 +23,8 @@ def verify(
     import msgspec
 
     from store import verification
-    from store.database import is_storable
     from store.projects import UnknownProject, project_ids
+    from store.received import is_storable
     from tieback.service.database import migrated_database
 
     if digest is not None and not re.fullmatch(r"[0-9a-f]{64}", digest := "".join(digest.lower().split())):

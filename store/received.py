@@ -1,0 +1,47 @@
+"""What a reader hands to the store. It needs no database driver, so `tieback check` starts without one."""
+
+import re
+from datetime import datetime
+from hashlib import blake2b
+from typing import NamedTuple
+
+import msgspec
+
+from qa_rules.records import Record, kind_of
+from qa_rules.text import Text
+
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
+
+class Received(NamedTuple):
+    record: Record
+    body: bytes
+    """Every field but kind, anchor and time, unknown ones too, as JSON in one spelling."""
+
+    def digest(self) -> bytes:
+        record = self.record
+        return record_digest(kind_of(record), record.anchor, record.time, self.body)
+
+
+def record_digest(kind: str, anchor: str, time: datetime, body: bytes) -> bytes:
+    """The time is in UTC."""
+    return blake2b(msgspec.json.encode((kind, anchor, time)) + body, digest_size=16).digest()
+
+
+class Refused(NamedTuple):
+    position: int
+    """In its message, from 0."""
+    payload: bytes
+    reason: Text
+    waits_for: str | None = None
+    """The anchor that the project does not list, where nothing else is wrong."""
+    time: datetime | None = None
+
+
+def is_storable(text: str) -> bool:
+    """PostgreSQL's text holds no NUL, and UTF-8 no half of a surrogate pair."""
+    return not _UNSTORABLE.search(text)
+
+
+def storable(text: str) -> str:
+    return _UNSTORABLE.sub("\N{REPLACEMENT CHARACTER}", text)
