@@ -47,8 +47,8 @@ def one_insert_a_message(running: Running, payloads: Sequence[bytes]) -> float:
     return len(payloads) / seconds
 
 
-def bare_copy(running: Running, records: Sequence[Record]) -> tuple[float, float]:
-    """Rows a second: from Python tuples, and from COPY's own text. Both are ready before the clock starts."""
+def bare_copy(running: Running, records: Sequence[Record]) -> float:
+    """Rows a second, with every row ready before the clock starts."""
     keys: dict[str, int] = {}
     rows = [_row(each, keys) for each in records]
     with _table_like_records(running.conn), running.conn.cursor() as cursor:
@@ -56,14 +56,7 @@ def bare_copy(running: Running, records: Sequence[Record]) -> tuple[float, float
         with cursor.copy(f"COPY baseline ({COLUMNS}) FROM STDIN") as copy:
             for row in rows:
                 copy.write_row(row)
-        from_tuples = len(rows) / (time.perf_counter() - began)
-        with cursor.copy(f"COPY (SELECT {COLUMNS} FROM baseline) TO STDOUT") as copy:
-            text = b"".join(map(bytes, copy))
-    with _table_like_records(running.conn), running.conn.cursor() as cursor:
-        began = time.perf_counter()
-        with cursor.copy(f"COPY baseline ({COLUMNS}) FROM STDIN") as copy:
-            copy.write(text)
-        return from_tuples, len(rows) / (time.perf_counter() - began)
+        return len(rows) / (time.perf_counter() - began)
 
 
 def _row(record: Record, keys: dict[str, int]) -> tuple[object, ...]:

@@ -27,7 +27,7 @@ HOLES_EACH = 10
 
 class Round(NamedTuple):
     rate: float
-    baselines: dict[str, float]
+    baseline: float
     cpu_us: Counter[str]
     """For each record, by part."""
 
@@ -86,18 +86,18 @@ def one_a_message(running: Running, series: str) -> Round:
     messages = [(device, msgspec.json.encode(each)) for device, [each] in rigs_messages(series, SINGLE_MESSAGES, 1)]
     baseline = one_insert_a_message(running, [payload for _, payload in messages[:BASELINE_MESSAGES]])
     rate, cpu_us = drain(running, messages, len(messages))
-    return Round(rate, {"paho, an INSERT each": baseline}, cpu_us)
+    return Round(rate, baseline, cpu_us)
 
 
 def hundred_a_message(running: Running, series: str) -> Round:
     batched = cells_messages(series) if "loads" in series else rigs_messages(series, BATCHED_RECORDS, 100)
     records = [record for _, batch in batched for record in batch]
-    from_tuples, from_text = bare_copy(running, records)
+    baseline = bare_copy(running, records)
     messages = [
         (device, msgspec.json.encode({"seq": seq, "records": each})) for seq, (device, each) in enumerate(batched)
     ]
     rate, cpu_us = drain(running, messages, len(records))
-    return Round(rate, {"COPY of ready rows": from_tuples, "COPY of ready text": from_text}, cpu_us)
+    return Round(rate, baseline, cpu_us)
 
 
 MEASURES = {
@@ -107,11 +107,11 @@ MEASURES = {
 }
 
 
-def compared(rounds: Sequence[Round], name: str, form: str) -> list[str]:
-    ratios = [each.rate / each.baselines[name] for each in rounds]
-    rate, baseline = median(each.rate for each in rounds), median(each.baselines[name] for each in rounds)
+def compared(rounds: Sequence[Round], form: str) -> list[str]:
+    ratios = [each.rate / each.baseline for each in rounds]
+    rate, baseline = median(each.rate for each in rounds), median(each.baseline for each in rounds)
     ratio = f"{form} ({form}, {form})".format(median(ratios), min(ratios), max(ratios))
-    return [f"{rate:,.0f}", name, f"{baseline:,.0f}", ratio]
+    return [f"{rate:,.0f}", f"{baseline:,.0f}", ratio]
 
 
 def main() -> None:
@@ -121,14 +121,14 @@ def main() -> None:
     options = parser.parse_args()
     series = {size: [f"{size}.{number}" for number in range(options.rounds)] for size in options.size or MEASURES}
     anchors = [each for name in chain(*series.values()) for rig in range(RIGS) for each in anchors_of(name, rig)]
-    rates = [["Stack", "Records a message", "Records/s", "Baseline", "Its rate", "Ratio: median (least, most)"]]
+    rates = [["Stack", "Records a message", "Records/s", "Baseline/s", "Ratio: median (least, most)"]]
     costs = [["CPU for each record (µs)", "Records a message", *PARTS[:4]]]
     for kind in options.stack or STACKS:
         with running_service(kind, anchors) as running:
             for size, names in series.items():
                 measure, form = MEASURES[size]
                 rounds = [measure(running, name) for name in names]
-                rates += [[STACKS[kind], size, *compared(rounds, name, form)] for name in rounds[0].baselines]
+                rates.append([STACKS[kind], size, *compared(rounds, form)])
                 cpu_us = (median(each.cpu_us[part] for each in rounds) for part in PARTS[:4])
                 costs.append([STACKS[kind], size, *(f"{each:.0f}" for each in cpu_us)])
     print(f"Throughput: {options.rounds} rounds on {machine()}.", table(rates), table(costs), sep="\n\n")

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from ingest.mapping.payloads import PayloadMapping
+from ingest.plain import read_plain
 from ingest.records import read_record
 from qa_rules.project import Project
 from qa_rules.records import RECORD_TYPES
@@ -82,6 +83,13 @@ class Reader:
                 return self._read_batch(payload, value, now, device, limited)
             if not is_in_our_format(value):
                 return self._read_mapped(mapping, payload, value, now, limited)
+        if len(payload) <= MAX_MESSAGE_BYTES:
+            plain = read_plain(payload, self.anchor_ids, self.zone or self.project.site.zone, now)
+            if plain and len(plain[1]) <= MAX_MESSAGE_RECORDS:
+                return Contents(_seq(plain[0]), plain[1])
+        return self._read_any(payload, now, limited)
+
+    def _read_any(self, payload: bytes, now: datetime, limited: bool) -> Contents:
         try:
             seq, items, is_single = _open(payload)
         except Unusable as error:

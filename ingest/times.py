@@ -19,12 +19,14 @@ _YEAR_FIRST = re.compile(r"^([0-9]{4})[/.-]([0-9]{1,2})[/.-]([0-9]{1,2})(?![0-9]
 def parse_time(value: object, zone: tzinfo, now: datetime) -> datetime:
     """In UTC. Raises WordedError with the cause."""
     try:
-        time = _parsed(value, zone)
+        time = (type(value) is str and _plain_iso(value, zone)) or _parsed(value, zone)
     except (ValueError, OverflowError):
         raise WordedError(
             f"time: {value!r:.60} is not ISO 8601, nor Unix seconds or milliseconds",
             f"time：{value!r:.60} 不是 ISO 8601 时间，也不是 Unix 秒或毫秒",
         ) from None
+    if EARLIEST <= time <= now:
+        return time
     if isinstance(value, datetime):
         value = value.isoformat()
     if time < EARLIEST:
@@ -61,8 +63,6 @@ def _parsed(value: object, zone: tzinfo) -> datetime:
     if isinstance(value, datetime):
         return value.astimezone(UTC)
     if isinstance(value, str):
-        if time := _plain_iso(value):
-            return (time if time.tzinfo else time.replace(tzinfo=zone)).astimezone(UTC)
         text = value.strip()
         if not _UNIX.fullmatch(text):
             time = datetime.fromisoformat(_YEAR_FIRST.sub(_iso_date, text.upper()))
@@ -73,12 +73,13 @@ def _parsed(value: object, zone: tzinfo) -> datetime:
     return _EPOCH + (timedelta(milliseconds=value) if value >= _MILLISECONDS_FROM else timedelta(seconds=value))
 
 
-def _plain_iso(text: str) -> datetime | None:
+def _plain_iso(text: str, zone: tzinfo) -> datetime | None:
     """What nearly every device sends, read without the tidying that the rest need."""
     try:
-        return datetime.fromisoformat(text) if text[4:8:3] == "--" else None
+        time = datetime.fromisoformat(text) if text[4:8:3] == "--" else None
     except ValueError:
         return None
+    return time and (time if time.tzinfo else time.replace(tzinfo=zone)).astimezone(UTC)
 
 
 def _iso_date(date: re.Match[str]) -> str:

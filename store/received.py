@@ -13,7 +13,7 @@ from qa_rules.text import Text
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
-class Received(NamedTuple):
+class Received(msgspec.Struct, frozen=True, gc=False):
     record: Record
     body: bytes
     """Every field but kind, anchor and time, unknown ones too, as JSON in one spelling."""

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime, timedelta
 from itertools import islice
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 import psycopg
+from psycopg.types.string import BytesBinaryDumper
 
-from qa_rules.records import RECORD_TYPES, Record, kind_of
+from qa_rules.records import RECORD_TYPES, Record
 from store.database import Connection
 from store.received import Received, record_digest
 
@@ -18,12 +19,13 @@ CHUNK = 20_000
 COPY_FROM_ROWS = 200
 _COLUMNS = "anchor_key, time, digest, kind, device, body, import_id"
 _Values = tuple[int, datetime, bytes, str, str | None, bytes, int | None]
+_KINDS = {shape: kind for kind, shape in RECORD_TYPES.items()}
 _EVER = datetime(1970, 1, 1, tzinfo=UTC)
 _RECENT = timedelta(days=2)
 _decode = msgspec.json.Decoder().decode
 
 
-class Row(NamedTuple):
+class Row(msgspec.Struct, gc=False):
     anchor_key: int
     device: str | None
     received: Received
@@ -54,22 +56,24 @@ def add_records(conn: Connection, rows: Sequence[Row]) -> list[bool]:
 
     The rows are of one project. Returns, for each, whether it was new.
     """
-    # In the order of `_COLUMNS`, which is also every writer's order of rows, so that no two can deadlock.
-    values = [
-        (key, record.time, record_digest(kind := kind_of(record), record.anchor, record.time, body), kind, device, body,
-         import_id)
-        for key, device, (record, body), import_id in rows
-    ]  # fmt: skip
+    values = [_values(row) for row in rows]
     first = {each[2]: index for index, each in reversed(list(enumerate(values)))}
     if not first:
         return []
+    # One order for every writer, so that two which hold the same records cannot deadlock.
     unique = sorted([values[index] for index in first.values()], key=itemgetter(0, 1, 2))
     if len(unique) < COPY_FROM_ROWS or not _copied(conn, unique):
         unique = [values[first[digest]] for digest in _inserted(conn, unique)]
     new = {first[each[2]] for each in unique}
-    repeated = [(row, values[index][2]) for index, row in enumerate(rows) if index not in new]
+    repeated = [each for index, each in enumerate(values) if index not in new]
     queue_arrivals(conn, [*_arrivals(unique), *_note_repeated_rows(conn, repeated)])
     return [index in new for index in range(len(rows))]
+
+
+def _values(row: Row) -> _Values:
+    record, body = row.received.record, row.received.body
+    kind, time = _KINDS[type(record)], record.time
+    return row.anchor_key, time, record_digest(kind, record.anchor, time, body), kind, row.device, body, row.import_id
 
 
 def _copied(conn: Connection, values: Sequence[_Values]) -> bool:
@@ -78,7 +82,7 @@ def _copied(conn: Connection, values: Sequence[_Values]) -> bool:
         with (
             conn.transaction(),
             conn.cursor() as cursor,
-            cursor.copy(f"COPY records ({_COLUMNS}) FROM STDIN (FORMAT BINARY)") as copy,
+            _with_quick_bytes(cursor).copy(f"COPY records ({_COLUMNS}) FROM STDIN (FORMAT BINARY)") as copy,
         ):
             # The binary form of JSON is its text, so the body goes as the bytes that it is.
             copy.set_types(["int8", "timestamptz", "bytea", "text", "text", "bytea", "int8"])
@@ -87,6 +91,12 @@ def _copied(conn: Connection, values: Sequence[_Values]) -> bool:
     except psycopg.errors.UniqueViolation:
         return False
     return True
+
+
+def _with_quick_bytes(cursor: psycopg.Cursor[Any]) -> psycopg.Cursor[Any]:
+    """Asked for `bytea` by name, psycopg would pick a dumper that is written in Python."""
+    cursor.adapters.register_dumper(None, BytesBinaryDumper)
+    return cursor
 
 
 def _inserted(conn: Connection, values: Sequence[_Values]) -> list[bytes]:
@@ -110,13 +120,10 @@ def _arrivals(values: Sequence[_Values]) -> list[Arrived]:
     return [Arrived(*group, min(each), max(each), len(each)) for group, each in times.items()]
 
 
-def _note_repeated_rows(conn: Connection, repeated: Sequence[tuple[Row, bytes]]) -> list[Arrived]:
+def _note_repeated_rows(conn: Connection, repeated: Sequence[_Values]) -> list[Arrived]:
     if not repeated:
         return []
-    rows = [
-        (key, kind_of(received.record), received.record.time, digest, device, import_id)
-        for (key, device, received, import_id), digest in repeated
-    ]
+    rows = [(key, kind, time, digest, device, import_id) for key, time, digest, kind, device, _, import_id in repeated]
     offered = """SELECT * FROM unnest(%(keys)b::bigint[], %(kinds)b::text[], %(times)b::timestamptz[],
                                       %(digests)b::bytea[], %(devices)b::text[], %(imports)b::bigint[])"""
     names = ("keys", "kinds", "times", "digests", "devices", "imports")
