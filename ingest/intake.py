@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from ingest.messages import Contents, Reader, seq_of
 from qa_rules.text import Text
 from qa_rules.whole_project.unlisted import unknown_anchors
+from store.arrivals import Row, add_records
 from store.conditions import raise_condition
 from store.database import Connection
 from store.devices import revoked_devices
 from store.projects import ProjectCache, StoredProject, UnknownProject, hold_project
 from store.received import Refused
-from store.records import Row, add_records
 from store.rejected import WAITS_FOR_PROJECT, Origin, Refusal, add_rejected, payload_digest
 from store.vendor_payloads import VendorPayload, add_vendor_payloads
 

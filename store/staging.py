@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from qa_rules.records import kind_of
+from store.arrivals import Arrived, note_repeats, queue_arrivals
 from store.database import Connection
 from store.received import Received, Refused, storable
-from store.records import Arrived, note_repeats, queue_arrivals
 
 Standing = Literal["new", "restored", "duplicate", "voided"]
 
