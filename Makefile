@@ -13,8 +13,9 @@ demo: install
 
 install: .venv/installed
 
+# Three processes even on two cores, since many tests wait for servers.
 test: lint
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
 # About an hour, on a machine that does nothing else. docs/performance.md explains each.
 bench: .venv/installed-dev

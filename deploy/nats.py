@@ -100,7 +100,7 @@ class Broker:
             "max_payload": 8 * 1024 * 1024,
             # NATS pushes up to `max_ack_pending` messages at ingest, whatever their size. With its own 64 MB and 10 s,
             # it cuts ingest off in a backlog of large ones, and does so again at each new try.
-            "max_pending": 2 * QUEUE_LIMIT_BYTES,
+            "max_pending": 4_000_000_000,
             "write_deadline": "60s",
             # The queue, and as much again for sessions and retained messages.
             "jetstream": {"store_dir": ".", "max_file_store": 2 * QUEUE_LIMIT_BYTES},

@@ -59,7 +59,7 @@ def test_both_ports_speak_only_tls_under_the_certified_name(secured, authority):
         "mqtts://localhost",
     )
     assert secured.mqtt_url in secured.output
-    link = re.search(r"https://\S+/login\S+", secured.output)[0]
+    link = re.search(r"https://\S+/login", secured.output)[0] + f"?token={secured.admin_token}"
     assert "Secure" in httpx.get(link, verify=authority.context, trust_env=False).headers["set-cookie"]
     with pytest.raises(httpx.TransportError):
         httpx.get(f"{secured.web_url.replace('https', 'http')}/healthz", trust_env=False)

@@ -29,12 +29,12 @@ class Read:
         unique = {each.digest(): each for line in lines for each in line.received}.values()
         self.records = [
             {
-                "kind": kind_of(record),
-                "anchor": record.anchor,
-                "time": record.time.astimezone(site.site.zone).replace(tzinfo=None).isoformat(" "),
-                **json.loads(body),
+                "kind": kind_of(each.record),
+                "anchor": each.record.anchor,
+                "time": each.record.time.astimezone(site.site.zone).replace(tzinfo=None).isoformat(" "),
+                **json.loads(each.body),
             }
-            for record, body in sorted(unique, key=lambda each: (each.record.time, each.record.anchor, each.body))
+            for each in sorted(unique, key=lambda each: (each.record.time, each.record.anchor, each.body))
         ]
 
     def __getitem__(self, field):
