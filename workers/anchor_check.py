@@ -71,6 +71,12 @@ class AnchorCheck:
             new_kinds = [kind for kind in kinds if since is None or kind in arrived]
             self.wanted[name] = Wanted(claim.anchor_key, claim.anchor_id, new_kinds, since)
 
+    @property
+    def new_records(self) -> int | None:
+        """How many it will read. None where that may be all: a track begins again, or voided records have come back."""
+        counts = [each.records for each in self.claim.arrivals]
+        return sum(counts) if all(counts) and all(each.since for each in self.wanted.values()) else None
+
     def take(self, name: str, chunks: Iterable[list[Record]]) -> None:
         track = self.log.track(name)
         before = track.count

@@ -90,18 +90,14 @@ def _check(conn: Connection, keys: Sequence[int], *, heavy: bool) -> int:
 
 def _light_ones(conn: Connection, due: Sequence[AnchorCheck]) -> list[AnchorCheck]:
     """As many as make one short transaction. The heavy ones are marked, and the rest stay in the queue."""
-    afresh = [each.claim.anchor_key for each in due if any(wanted.since is None for wanted in each.wanted.values())]
-    stored = stored_counts(conn, afresh) if afresh else {}
+    unsized = [each.claim.anchor_key for each in due if each.new_records is None]
+    stored = stored_counts(conn, unsized) if unsized else {}
     light, heavy, room = [], [], RECORDS_AT_A_TIME
     for check in due:
-        claim = check.claim
-        records = sum(
-            sum(each.records for each in claim.arrivals if each.kind == kind)
-            if wanted.since
-            else stored.get((claim.anchor_key, kind), 0)
-            for wanted in check.wanted.values()
-            for kind in wanted.kinds
-        )
+        claim, records = check.claim, check.new_records
+        if records is None:
+            kinds = (kind for wanted in check.wanted.values() for kind in wanted.kinds)
+            records = sum(stored.get((claim.anchor_key, kind), 0) for kind in kinds)
         if records > HEAVY_RECORDS:
             heavy.append(claim.anchor_key)
         elif room > 0:
