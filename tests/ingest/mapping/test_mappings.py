@@ -110,7 +110,7 @@ fields.gauges_hz = { from = "f" }"""
     contents = sent(
         mapped(tmp_path, mapping), {"seq": 4, "t0": "2026-03-02 01:00", "rows": [{"dt": 5, "f": [1800, -7999]}]}
     )
-    [(made, _)] = contents.received
+    [made] = [each.record for each in contents.received]
     assert (contents.seq, made.time.isoformat(), made.gauges_hz) == (4, "2026-03-02T01:05:00+00:00", (1800, None))
 
 
