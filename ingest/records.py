@@ -3,13 +3,13 @@
 import math
 import re
 from datetime import datetime, tzinfo
-from typing import Any, get_args
+from typing import Any
 
 import msgspec
 from msgspec import inspect
 
 from ingest.times import parse_time
-from qa_rules.records import RECORD_TYPES, Medium, Phase, Purpose, Record
+from qa_rules.records import RECORD_TYPES, Record
 from qa_rules.spelling import nearest
 from qa_rules.text import Text, WordedError
 from store.received import Received, is_storable
@@ -18,7 +18,6 @@ DEEPEST_NESTING = 16
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _FIELDS = {kind: frozenset(shape.__struct_fields__) for kind, shape in RECORD_TYPES.items()}
 _TEXT_FIELDS = frozenset({"note"})
-_WORDS = frozenset(get_args(Medium) + get_args(Phase) + get_args(Purpose))
 _encode = msgspec.json.Encoder(order="sorted").encode
 
 
@@ -44,7 +43,7 @@ def read_record(item: object, zone: tzinfo, now: datetime, default_anchor: str |
     for name, value in fields.items():
         if name not in known:
             value = _kept(_text(name, name), value, 0)
-        elif not (math.isfinite(value) if type(value) is float else type(value) is str and value in _WORDS):
+        elif type(value) is not float or not math.isfinite(value):
             value = _measurement(name, value)
         if value is not None:
             body[name] = value
