@@ -6,8 +6,6 @@ It exits with 1 if anything was lost, doubled or judged differently. docs/faults
 """
 
 import argparse
-import os
-import platform
 import random
 import shutil
 import sys
@@ -19,7 +17,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks.tables import table
+from benchmarks.tables import machine, table
 from tests.faults.audit import Audit, audit
 from tests.faults.faults import FAULTS, SLOWEST
 from tests.faults.trial import Blow, Trial
@@ -91,9 +89,8 @@ def main() -> int:
     options, began = parser.parse_args(), time.monotonic()
     with ProcessPoolExecutor(len(STACKS)) as pool:
         outcomes = list(pool.map(partial(run, seed=options.seed, rounds=options.rounds), STACKS))
-    machine = f"{os.cpu_count()} cores ({platform.system()}, {platform.machine()})"
     minutes = (time.monotonic() - began) / 60
-    print(f"Seed {options.seed}, {options.rounds} rounds, both stacks at once on {machine}: {minutes:.0f} min.")
+    print(f"Seed {options.seed}, {options.rounds} rounds, both stacks at once on {machine()}: {minutes:.0f} min.")
     print("", table(total_rows(outcomes)), "", table(recovery_rows(outcomes)), sep="\n")
     for name, (_, found, _) in zip(STACKS.values(), outcomes, strict=True):
         if found.false_alarms:

@@ -13,9 +13,9 @@ from statistics import median
 import httpx
 
 from benchmarks.live_site import PREPARING_S, play, site_anchors, site_events, site_history
-from benchmarks.service import STACKS, Running, machine, running_service, stack_options
+from benchmarks.service import STACKS, Running, running_service, stack_options
 from benchmarks.simulated_site import PROJECT
-from benchmarks.tables import table
+from benchmarks.tables import machine, table
 from tests.servers.service import Service
 
 IDLE_S = 30

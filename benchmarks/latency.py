@@ -27,9 +27,9 @@ from benchmarks.live_site import (
     site_events,
     site_history,
 )
-from benchmarks.service import STACKS, Running, machine, running_service, stack_options
+from benchmarks.service import STACKS, Running, running_service, stack_options
 from benchmarks.simulated_site import PROJECT, hole_seconds, holes
-from benchmarks.tables import table
+from benchmarks.tables import machine, table
 from ingest.gateway.spool import Spool
 from tests.servers.service import TIEBACK, plain_environment
 

@@ -11,9 +11,9 @@ from statistics import mean
 
 import msgspec
 
-from benchmarks.service import STACKS, Running, machine, running_service, stack_options
+from benchmarks.service import STACKS, Running, running_service, stack_options
 from benchmarks.simulated_site import PROJECT, Record, lock_off, reading, stamp
-from benchmarks.tables import table
+from benchmarks.tables import machine, table
 from ingest.intake import Intake, Message
 from workers.evaluate import check_due
 

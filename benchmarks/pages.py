@@ -10,8 +10,6 @@ Times are medians of whole requests, made in process. It exits with 1 if a page 
 import argparse
 import gc
 import multiprocessing
-import os
-import platform
 import sys
 import tempfile
 import time
@@ -28,7 +26,7 @@ from fastapi.testclient import TestClient
 
 from benchmarks import filling
 from benchmarks.filling import JETTED, WATCHED
-from benchmarks.tables import table
+from benchmarks.tables import machine, table
 from dashboards.app import create_app
 from dashboards.backend import Backend
 from ingest.intake import Intake
@@ -213,8 +211,7 @@ def main() -> int:
         parser.error("--rows: from 500000 to 20000000")
     with tempfile.TemporaryDirectory(prefix="tieback-pages-") as folder, SERVERS[options.stack](Path(folder)) as url:
         met = report(filled(url, options.rows))
-    machine = f"{os.cpu_count()} cores ({platform.system()}, {platform.machine()})"
-    print(f"The {options.stack} database on {machine}: {(time.monotonic() - began) / 60:.1f} min.")
+    print(f"The {options.stack} database on {machine()}: {(time.monotonic() - began) / 60:.1f} min.")
     return not met
 
 

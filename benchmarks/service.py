@@ -1,8 +1,6 @@
 """A real `tieback up` under load, and what the database and the processes say about it."""
 
 import argparse
-import os
-import platform
 import tempfile
 import time
 from collections import Counter
@@ -32,10 +30,6 @@ def stack_options(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--stack", choices=STACKS, action="append", help="Default: both.")
     return parser
-
-
-def machine() -> str:
-    return f"{os.cpu_count()} cores ({platform.system()}, {platform.machine()}), Python {platform.python_version()}"
 
 
 def records_topic(device: str) -> str:

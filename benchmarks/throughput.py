@@ -14,9 +14,9 @@ from typing import NamedTuple
 import msgspec
 
 from benchmarks.baselines import bare_copy, one_insert_a_message
-from benchmarks.service import PARTS, STACKS, Running, batches, machine, records_topic, running_service, stack_options
+from benchmarks.service import PARTS, STACKS, Running, batches, records_topic, running_service, stack_options
 from benchmarks.simulated_site import Record, hole_seconds, holes, lock_off, reading
-from benchmarks.tables import table
+from benchmarks.tables import machine, table
 
 RIGS = 20
 SINGLE_MESSAGES = 60_000
